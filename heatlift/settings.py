@@ -55,17 +55,20 @@ class Setting:
                 return word
         if self.reader is not None:
             return self.reader(value, place, needs_unit)
-        words = " or ".join(f'"{word}"' for word in self.words)
         if self.kind is None:
-            raise InputError(
-                f"{str(value)[:60]!r} is not known here. Write {words}.", place, code="unknown-name"
-            )
+            problem = f"{str(value)[:60]!r} is not known here. Write {self._listed}."
+            raise InputError(problem, place, code="unknown-name")
         try:
             return self.kind.read(value, place, needs_unit=needs_unit)
         except InputError as error:
-            if not words:
+            if not self.words:
                 raise
-            raise InputError.of(error, place, f"{error.problem} It may also be {words}.") from None
+            problem = f"{error.problem} It may also be {self._listed}."
+            raise InputError.of(error, place, problem) from None
+
+    @property
+    def _listed(self) -> str:
+        return " or ".join(f'"{word}"' for word in self.words)
 
 
 def setting(
@@ -136,7 +139,7 @@ def rivals_of(owner: Any, key: str) -> list[str]:
 
 
 def check_keys(table: Any, known: Collection[str], place: str | None) -> None:
-    if not isinstance(table, Mapping):
+    if type(table) is not dict and not isinstance(table, Mapping):
         raise InputError(
             f"{str(table)[:60]!r} must be a table of keys, as [{place}].", place, code="wrong-type"
         )
@@ -198,7 +201,11 @@ class Settings:
 
     def given(self, *keys: str) -> list[str]:
         """Those of `keys` that have a value."""
-        return [key for key in keys if getattr(self, key) is not None]
+        found = []
+        for key in keys:
+            if getattr(self, key) is not None:
+                found.append(key)
+        return found
 
     def required(self, key: str) -> float:
         """A quantity that may be left out in general, but not here."""
@@ -233,33 +240,36 @@ class Settings:
 
     def with_table(self, table: Any, place: str) -> Self:
         """A copy with the values of a case's table, where each dimensioned one needs its unit."""
-        copy, declared = self._copy(), settings_of(type(self))
-        check_keys(table, declared, place)
-        for key, value in table.items():
-            one = declared[key]
-            copy.__dict__[key] = (
-                one.default if value is None else one.read(value, f"{place}.{key}", True)
-            )
-        try:
-            copy.validate()
-        except InputError as error:
-            raise InputError.of(
-                error, place + (error.place or "").removeprefix(copy.place)
-            ) from None
-        return copy
+        return self._copy()._filled(table, place)
 
     @classmethod
     def from_table(cls, table: Any, place: str, **others: Any) -> Self:
         """From a case's table alone. `others` are fields that are no settings, such as a name."""
         blank = object.__new__(cls)
         blank.__dict__.update(cls._defaults(), **others)
-        return blank.with_table(table, place)
+        return blank._filled(table, place)
+
+    def _filled(self, table: Any, place: str) -> Self:
+        values, declared = self.__dict__, settings_of(type(self))
+        check_keys(table, declared, place)
+        for key, value in table.items():
+            one = declared[key]
+            values[key] = one.default if value is None else one.read(value, f"{place}.{key}", True)
+        try:
+            self.validate()
+        except InputError as error:
+            raise InputError.of(
+                error, place + (error.place or "").removeprefix(self.place)
+            ) from None
+        return self
 
     def _copy(self) -> Self:
         """Unchecked, and without what a `cached_property` has stored."""
         copy, known = object.__new__(type(self)), self._defaults()
         values = self.__dict__
-        copy.__dict__.update(values if len(values) == len(known) else {k: values[k] for k in known})
+        copy.__dict__.update(values)
+        for stored in values.keys() - known.keys() if len(values) > len(known) else ():
+            del copy.__dict__[stored]
         return copy
 
     @classmethod

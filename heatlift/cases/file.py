@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -106,7 +107,7 @@ def value_at(case: Mapping[str, Any], keys: Sequence[str]) -> Any:
     """None if there is none."""
     value: Any = case
     for key in keys:
-        value = value.get(key) if isinstance(value, dict | Mapping) else None
+        value = value.get(key) if type(value) is dict or isinstance(value, Mapping) else None
     return value
 
 
@@ -133,6 +134,7 @@ def copied(value: Any) -> Any:
     return list(map(copied, value)) if isinstance(value, list) else value
 
 
+@lru_cache(maxsize=256)
 def tidy_key(key: str) -> str:
     return key.strip().lower().replace("-", "_").replace(" ", "_")
 
@@ -155,23 +157,29 @@ def _syntax_advice(text: str, error: str) -> str:
 def _tidy(value: Any, place: str, folder: Path | None, depth: int = 0) -> Any:
     if depth > _MAX_DEPTH:
         raise InputError("this is nested too deeply to be part of a case.", place[:80])
-    if isinstance(value, list | tuple):
-        return [_tidy(item, place, folder, depth + 1) for item in value]
-    if not isinstance(value, dict | Mapping):
-        return value
+    if type(value) is not dict:
+        if isinstance(value, list | tuple):
+            return [_tidy(item, place, folder, depth + 1) for item in value]
+        if not isinstance(value, Mapping):
+            return value
     tidied: dict[Any, Any] = {}
     keeps = place.endswith(_KEEPS_ITS_KEYS)
     for key, item in value.items():
         if not keeps and isinstance(key, str) and "." not in key:
             key = tidy_key(key)
-        where = f"{place}.{key}" if place else str(key)
         if key in tidied:
-            raise InputError("it is given twice, in two spellings. Keep one.", where)
+            raise InputError("it is given twice, in two spellings. Keep one.", _within(place, key))
         if isinstance(item, str):
-            tidied[key] = str(folder / item) if key == "file" and folder else item
+            tidied[key] = str(folder / item) if folder and key == "file" else item
+        elif type(item) is float:
+            tidied[key] = item
         elif item is not None:
-            tidied[key] = _tidy(item, where, folder, depth + 1)
+            tidied[key] = _tidy(item, _within(place, key), folder, depth + 1)
     return tidied
+
+
+def _within(place: str, key: Any) -> str:
+    return f"{place}.{key}" if place else str(key)
 
 
 def _writable(value: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 from heatlift.components.conductance import ts_area
 from heatlift.components.equations import Equation, Ports
 from heatlift.components.limits import Limit, keeps_apart, pressure_falls, pressure_rises
-from heatlift.components.profile import Profile
+from heatlift.components.profile import Profile, Side
 from heatlift.components.roles import Role
 from heatlift.errors import InputError, Notice, StateError
 from heatlift.fluids.memo import MemoModel
@@ -35,6 +35,7 @@ ENDS = ("hot_outlet", "hot_inlet", "cold_inlet", "cold_outlet")  # each side fro
 ends_of = itemgetter(*ENDS)
 IDLE = 2e-2  # J/kg; the last step that a solve leaves untaken is less
 _LOWERS_PRESSURE = Role.VALVE | Role.EXPANDER
+_LIMITED = Role.MACHINE | Role.VALVE | Role.EXCHANGER
 _PORTS = {
     Role.MACHINE | Role.VALVE: ("inlet", "outlet"),
     Role.EXCHANGER: ENDS,
@@ -78,9 +79,6 @@ class Flow(NamedTuple):
     @property
     def state(self) -> State:
         return tuple.__new__(State, self[2:])  # half the cost of calling it
-
-
-_FIELDS = {name: index for index, name in enumerate(Flow._fields)}
 
 
 class Flows(dict[str, Flow]):
@@ -203,14 +201,18 @@ class Component(Element):
         inlet, outlet = flows[way.inlets[0]], flows[way.outlets[0]]
         if abs(inlet.h - outlet.h) < IDLE:
             return 0.0
-        return inlet.m * (inlet.h - outlet.h) * (1 if way.is_hot else -1)
+        return inlet.m * (inlet.h - outlet.h) * (1 if way.name == "hot" else -1)
 
     def profile(self, flows: Flows) -> Profile | None:
         """The temperatures along an exchanger whose two sides are connected."""
         if flows.profile is None and len(flows) == 4 and self.has(Role.EXCHANGER):
             a, b, c, d = ends_of(flows)
-            ends, tried = (a.fluid, c.fluid, a.state, b.state, c.state, d.state), flows.tried
-            flows.profile = tried if tried and tried.is_of(*ends) else Profile.of(*ends)
+            tried = flows.tried
+            if tried and tried.hot.is_between(a, b) and tried.cold.is_between(c, d):
+                flows.profile = tried
+            else:
+                hot, cold = Side(a.fluid, a.state, b.state), Side(c.fluid, c.state, d.state)
+                flows.profile = Profile(hot, cold)
         return flows.profile
 
     def frozen(self, flows: Flows) -> "Component":
@@ -223,6 +225,8 @@ class Component(Element):
 
     def limits(self, flows: Flows) -> Iterable[Limit]:
         """By default those of its role: which way the pressure goes, or that heat flows down."""
+        if not self.has(_LIMITED):
+            return
         if self.has(Role.COMPRESSOR):
             remedy = (
                 "Its source may be warm enough without it, or a given pressure is out of order."
@@ -281,22 +285,27 @@ class Component(Element):
             profile, duty = self.profile(flows), self.heat_passed(flows)
             is_hot = self.passages[0].is_hot  # the first passage is the refrigerant's
             return duty * ts_area(profile, is_hot) if profile and duty else 0.0
-        ends = [(flows[i], flows[o]) for i, o in self.routes() if i in flows]
-        temperature = sum(a.T + b.T for a, b in ends) / (2 * len(ends))
-        return temperature * self.net(flows, "s") + self.exchange(flows).heat_lost
+        ends = [flows[i].T + flows[o].T for i, o in self.routes() if i in flows]
+        return sum(ends) / (2 * len(ends)) * self.gains(flows)[1] + self.exchange(flows).heat_lost
 
     def net(self, flows: Flows, quantity: str) -> float:
         """How much more enthalpy ("h") or entropy ("s") the streams carry out than in."""
-        total, index = 0.0, _FIELDS[quantity]
-        for _, inlets, outlets, _ in self.passages:
+        return self.gains(flows)["hs".index(quantity)]
+
+    def gains(self, flows: Flows) -> tuple[float, float]:
+        """Both of `net`."""
+        enthalpy = entropy = 0.0
+        for way in self.passages:
+            inlets = way.inlets
             if first := flows.get(inlets[0]):
                 # Counting from one port keeps a large reference value from blurring the sum.
-                zero: Any = first[index]
-                for port in outlets:
-                    total += (flow := flows[port]).m * (flow[index] - zero)
-                for port in inlets[1:]:
-                    total -= (flow := flows[port]).m * (flow[index] - zero)
-        return total
+                h, s = first.h, first.s
+                for port in way.outlets + inlets[1:]:
+                    flow = flows[port]
+                    m = -flow.m if port in inlets else flow.m
+                    enthalpy += m * (flow.h - h)
+                    entropy += m * (flow.s - s)
+        return enthalpy, entropy
 
 
 def _check_ports(cls: type[Component]) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Self
 
+from heatlift.caching import cached_property
 from heatlift.components import conditions
 from heatlift.components.base import Exchange, Flow, Flows
 from heatlift.components.dryness import DRY_ENOUGH, dryness, is_wet
@@ -24,6 +25,7 @@ from heatlift.components.selecting import (
 from heatlift.components.swept import EFFICIENCY_KEYS, NOMINAL_SPEED, SweptMachine
 from heatlift.components.tilt import Tilt
 from heatlift.errors import DeferredNotice, InputError, Notice, StateError
+from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import PropertyModel, State
 from heatlift.machines.compressor_type import MarketRange
 from heatlift.machines.selection import MAX_IN_SERIES
@@ -168,16 +170,16 @@ class Compressor(SweptMachine):
         if self.polytropic_efficiency:
             gain = self._gain(self.adjusted(self.required("polytropic_efficiency"), p, p_out))
             return polytropic_enthalpy(fluid, suction, p_out, 1 / gain)
-        gain = self._gain(self.efficiency_at(fluid, suction, p_out, m) or 1)
+        gain = self._steady_gain or self._gain(self.efficiency_at(fluid, suction, p_out, m) or 1)
         return self._states(fluid, suction, p_out, gain)[-1].h
 
     def electricity(self, enthalpy_rise: float) -> float:
-        return super().electricity(enthalpy_rise / (1 - self.heat_loss))
+        return enthalpy_rise / (1 - self.heat_loss) / self.drive_efficiency
 
     def exchange(self, flows: Flows) -> Exchange:
-        kept = super().exchange(flows)
-        work = kept.work / (1 - self.heat_loss)
-        return Exchange(work, kept.electricity, heat_lost=work - kept.work)
+        m, rise = flows["inlet"].m, flows["outlet"].h - flows["inlet"].h
+        work = m * rise / (1 - self.heat_loss)
+        return Exchange(work, m * self.electricity(rise), work - m * rise)
 
     def machine_states(self, inlet: Flow, outlet: Flow) -> list[State]:
         """The suction, the states between the machines, and the discharge."""
@@ -186,17 +188,22 @@ class Compressor(SweptMachine):
         states = self._states(inlet.fluid, inlet.state, outlet.p, self._solved_gain(inlet, outlet))
         return [*states[:-1], outlet.state]
 
-    def dryness(self, fluid: PropertyModel, suction: State, p_out: float, gain: float) -> float:
+    def dryness(self, fluid: MemoModel, suction: State, p_out: float, gain: float) -> float:
         """The least enthalpy above the dew line anywhere in the stage."""
-        states = self._states(fluid, suction, p_out, gain)
-        return min(dryness(fluid, a, b.p, 1 / gain) for a, b in pairwise(states))
+        key = suction.p, suction.h, p_out, gain, self.in_series
+        if (least := fluid.dryness.get(key)) is None:  # two equations and a limit ask for it
+            machines = pairwise(self._states(fluid, suction, p_out, gain))
+            least = fluid.dryness[key] = min(
+                [dryness(fluid, a, b.p, 1 / gain) for a, b in machines]
+            )
+        return least
 
-    def design_dryness(self, fluid: PropertyModel, p: float, h: float, p_out: float) -> float:
+    def design_dryness(self, fluid: MemoModel, p: float, h: float, p_out: float) -> float:
         suction = fluid.ph(p, h)
         if self.polytropic_efficiency:
             gain = self._gain_to(fluid, suction, p_out, self.outlet_enthalpy(fluid, p, h, p_out))
         else:
-            gain = self._gain(self.efficiency_at(fluid, suction, p_out) or 1)
+            gain = self._steady_gain or self._gain(self.efficiency_at(fluid, suction, p_out) or 1)
         return self.dryness(fluid, suction, p_out, gain)
 
     def solved_efficiency(self, inlet: Flow, outlet: Flow) -> float:
@@ -218,8 +225,10 @@ class Compressor(SweptMachine):
         if not self.awaits_selection:  # a nominal machine shows the duty, and proves nothing
             reached = (outlet.p, inlet.p, self.machine_ratio(inlet.p, outlet.p), outlet.T)
             for (key, kind), value in zip(LIMITS.items(), reached, strict=True):
-                yield from _ceiling(key, value, getattr(self, key), kind)
-            yield from limits_of_selection(self, flows)
+                if (bound := getattr(self, key)) is not None:
+                    yield _ceiling(key, value, bound, kind)
+            if self.kept_within:
+                yield from limits_of_selection(self, flows)
         if self.must_stay_dry:
             margin = (self._solved_dryness(inlet, outlet) + DRY_ENOUGH / 2) / 1e3
             yield Limit(
@@ -253,7 +262,7 @@ class Compressor(SweptMachine):
         gain, states = self._solved_gain(inlet, outlet), [inlet.state]
         for a, b in pairwise(self.machine_states(inlet, outlet)):
             pressures = (a.p * (b.p / a.p) ** (k / steps) for k in range(1, steps))
-            states += [*(_compress(inlet.fluid, a, p, gain) for p in pressures), b]
+            states += [*(inlet.fluid.compression(a, p, gain)[2] for p in pressures), b]
         return states
 
     def _by_its_data(self, ports: Ports) -> Equation:
@@ -268,17 +277,27 @@ class Compressor(SweptMachine):
         """A machine's enthalpy rise over the isentropic one."""
         return (1 - self.heat_loss) / efficiency
 
+    @cached_property
+    def _steady_gain(self) -> float | None:
+        """Where it is the same at any pressures."""
+        if self.isentropic_efficiency is None or not self.tilt.is_level:
+            return None
+        return self._gain(self.required("isentropic_efficiency") * self.isentropic_scale)
+
     def _states(
         self, fluid: PropertyModel, suction: State, p_out: float, gain: float
     ) -> list[State]:
-        states = [suction]
-        for k in range(1, self.in_series):
-            p = suction.p * (p_out / suction.p) ** (k / self.in_series)
-            states.append(_compress(fluid, states[-1], p, gain))
-        return [*states, _compress(fluid, states[-1], p_out, gain)]
+        states, count = [suction], self.in_series
+        for k in range(1, count):
+            p = suction.p * (p_out / suction.p) ** (k / count)
+            states.append(fluid.compression(states[-1], p, gain)[2])
+        states.append(fluid.compression(states[-1], p_out, gain)[2])
+        return states
 
     def _solved_gain(self, inlet: Flow, outlet: Flow) -> float:
         """Where the efficiency was the unknown, it is found from the two ends."""
+        if self._steady_gain:
+            return self._steady_gain
         if self.isentropic_efficiency is not None:
             given = self.required("isentropic_efficiency")
             return self._gain(self.adjusted(given, inlet.p, outlet.p))
@@ -299,6 +318,8 @@ class Compressor(SweptMachine):
         return self.dryness(inlet.fluid, inlet.state, outlet.p, self._solved_gain(inlet, outlet))
 
     def _is_wet(self, inlet: Flow, outlet: Flow) -> bool:
+        if self.must_stay_dry:
+            return self._solved_dryness(inlet, outlet) < -DRY_ENOUGH
         fluid, gain = inlet.fluid, self._solved_gain(inlet, outlet)
         machines = pairwise(self._states(fluid, inlet.state, outlet.p, gain))
         return any(is_wet(fluid, a, b.p, 1 / gain) for a, b in machines)
@@ -325,17 +346,11 @@ class Compressor(SweptMachine):
         )
 
 
-def _ceiling(key: str, value: float, bound: float | None, kind: Kind) -> Iterator[Limit]:
-    if bound is not None:
-        yield Limit(
-            (100 if key.startswith("max") else -100) * (1 - value / bound),
-            lambda: f"{kind.text(value)} is beyond its {key} of {kind.text(bound)}.",
-            Rank.CEILING,
-            "compressor-limit",
-            {"value": value, key: bound},
-        )
-
-
-def _compress(fluid: PropertyModel, suction: State, p: float, gain: float) -> State:
-    ideal = fluid.ps(p, suction.s)
-    return fluid.ph(p, suction.h + (ideal.h - suction.h) * gain, ideal)
+def _ceiling(key: str, value: float, bound: float, kind: Kind) -> Limit:
+    return Limit(
+        (100 if key.startswith("max") else -100) * (1 - value / bound),
+        lambda: f"{kind.text(value)} is beyond its {key} of {kind.text(bound)}.",
+        Rank.CEILING,
+        "compressor-limit",
+        {"value": value, key: bound},
+    )

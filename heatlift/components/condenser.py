@@ -282,5 +282,8 @@ class SelfWarming:
     def __call__(self, *values: float) -> float:
         return self.floored(*values)
 
+    def holds(self, *values: float) -> bool:
+        return self.floored(*values) > self.without_floor(*values)
+
     def without_floor(self, *values: float) -> float:
         return self.asked(*values[self.own_inputs :])

@@ -1,14 +1,12 @@
 """Integrals along an exchanger's profile: UA by zone, and the area on the T-s diagram."""
 
 import math
-from itertools import pairwise
+from math import log1p
+from operator import sub
 from typing import NamedTuple
 
-from heatlift.components.profile import Profile, ProfilePoint, Sample, cubic
+from heatlift.components.profile import Profile, ProfilePoint, Stretch
 
-# A cubic is taken as three chords. These are t, t² and t³ at their ends, the last two lowered
-# until the chords, which cut the curve's corners, have its mean.
-_CHORDS = [(t, t * t - 1 / 54, t**3 - t / 18) for t in (1 / 3, 2 / 3, 1.0)]
 # Weights of the value and the slope at five equal steps from 0 to 1. Exact up to the ninth degree.
 _HERMITE = (
     (1601 / 17010, 29 / 11340),
@@ -17,7 +15,6 @@ _HERMITE = (
     (2048 / 8505, 32 / 2835),
     (1601 / 17010, -29 / 11340),
 )
-Differences = list[tuple[float, float]]
 
 
 class Zone(NamedTuple):
@@ -34,10 +31,9 @@ class Zone(NamedTuple):
 def zones(profile: Profile, duty: float) -> list[Zone]:
     """From the cold end."""
     found: list[Zone] = []
-    for (a, b), span in zip(profile.spans, profile.samples, strict=True):
-        _, (hot, _), (cold, _) = span[2]
-        phases = profile.hot.phase(hot), profile.cold.phase(cold)
-        ua = duty * _resistance(_differences(span), 0.0) if duty else 0.0
+    for stretch in profile.stretches:
+        a, b, phases, _, _ = stretch
+        ua = duty * (b.x - a.x) * _mean_inverse(_differences(stretch), 0.0) if duty else 0.0
         if found and found[-1][:2] == phases:
             a, ua = found[-1].start, ua + found.pop().ua
         found.append(Zone(*phases, a, b, duty * (b.x - a.x), ua))
@@ -47,14 +43,16 @@ def zones(profile: Profile, duty: float) -> list[Zone]:
 def excess_difference(profile: Profile, mean_difference: float) -> float:
     """How far the two curves must move together for their mean difference, duty over UA, to be
     the one given. Unlike UA itself this is smooth, and has a value when the curves cross."""
-    curve = [point for span in profile.samples for point in _differences(span)]
-    least = min(difference for _, difference in curve)
+    curves = [(one.end.x - one.start.x, _differences(one)) for one in profile.stretches]
+    least = min([min(curve) for _, curve in curves])
     if mean_difference <= 0:
         return least - mean_difference
-    curve = [(x, difference - least) for x, difference in curve]
+    curves = [(width, [difference - least for difference in curve]) for width, curve in curves]
 
     def excess(log_gap: float) -> float:
-        return math.log(_resistance(curve, math.exp(log_gap)) * mean_difference)
+        gap = math.exp(log_gap)
+        resistance = sum([width * _mean_inverse(curve, gap) for width, curve in curves])
+        return math.log(resistance * mean_difference)
 
     # The gap lies between nothing and the mean difference. Illinois's false position finds it.
     a, b = math.log(mean_difference) - 30, math.log(mean_difference)
@@ -74,39 +72,53 @@ def excess_difference(profile: Profile, mean_difference: float) -> float:
 def ts_area(profile: Profile, on_hot_side: bool) -> float:
     """The integral of the temperature difference over one side's entropy, per watt of duty."""
     total = 0.0
-    for span in profile.samples:
-        width = span[-1][0] - span[0][0]
-        for (weight, slope_weight), (_, (hot, hot_slope), (cold, cold_slope)) in zip(
-            _HERMITE, span, strict=True
+    for a, b, _, hot, cold in profile.stretches:
+        width, (own, other) = b.x - a.x, (hot, cold) if on_hot_side else (cold, hot)
+        values = slopes = 0.0
+        for (weight, slope_weight), T, slope, T_other, slope_other in zip(
+            _HERMITE, *own, *other, strict=True
         ):
-            T, own = (hot.T, hot_slope) if on_hot_side else (cold.T, cold_slope)
-            value = (hot.T - cold.T) / T
-            slope = (hot_slope - cold_slope - value * own) / T
-            total += width * (weight * value + slope_weight * width * slope)
-    return total
+            value = (T - T_other) / T
+            values += weight * value
+            slopes += slope_weight * (slope - slope_other - value * slope) / T
+        total += width * (values + width * slopes)
+    return total if on_hot_side else -total
 
 
-def _differences(span: list[Sample]) -> Differences:
-    nodes = [(x, hot.T - cold.T, a - b) for x, (hot, a), (cold, b) in span]
-    curve = [nodes[0][:2]]
-    for (x, first, left), (end, last, right) in pairwise(nodes):
-        width = end - x
-        c1, c2, c3 = cubic(first, last, left * width, right * width)
-        for t, square, cube in _CHORDS:
-            curve.append((x + t * width, first + t * c1 + square * c2 + cube * c3))
-    curve[-1] = nodes[-1][:2]
+def _differences(stretch: Stretch) -> list[float]:
+    """At twelve equal steps. The cubic between two samples is taken as three chords, whose ends
+    are lowered until the chords, which cut the curve's corners, have its mean."""
+    a, b, _, (hot, hot_slopes), (cold, cold_slopes) = stretch
+    step = (b.x - a.x) / 4
+    nodes = zip(map(sub, hot, cold), map(sub, hot_slopes, cold_slopes), strict=True)
+    first, left = next(nodes)
+    curve = [first]
+    for last, right in nodes:
+        c1 = left * step
+        c3 = c1 + right * step - 2.0 * (last - first)
+        c2 = last - first - c1 - c3
+        curve += (
+            first + c1 / 3 + 5 / 54 * c2 + 1 / 54 * c3,
+            first + 2 / 3 * c1 + 23 / 54 * c2 + 14 / 54 * c3,
+            last - (c2 + 3.0 * c3) / 54,
+        )
+        first, left = last, right
+    curve[-1] = first
     return curve
 
 
-def _resistance(curve: Differences, shift: float) -> float:
-    """The integral of dx over the difference, with a logarithmic mean in each step."""
-    total, x0, d0 = 0.0, curve[0][0], curve[0][1] + shift
-    for x1, d1 in curve:
-        d1 += shift
-        if d1 <= 0.0:
-            return math.inf
-        ratio = d1 / d0
-        is_flat = 0.99999 < ratio < 1.00001
-        total += (x1 - x0) * (2.0 / (d0 + d1) if is_flat else math.log(ratio) / (d1 - d0))
-        x0, d0 = x1, d1
-    return total
+def _mean_inverse(differences: list[float], shift: float) -> float:
+    """Of evenly spaced differences raised by `shift`, with a logarithmic mean in each step."""
+    if min(differences) + shift <= 0.0:
+        return math.inf
+    total, before = 0.0, differences[0]
+    for difference in differences[1:]:
+        rise = difference - before
+        if rise > 0.0:
+            total += log1p(rise / (before + shift)) / rise
+        elif rise < 0.0:
+            total -= log1p(-rise / (difference + shift)) / rise
+        else:
+            total += 1.0 / (before + shift)
+        before = difference
+    return total / (len(differences) - 1)

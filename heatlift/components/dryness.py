@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from operator import sub
 
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import PropertyModel, State
@@ -11,9 +12,11 @@ _SAMPLES = 4
 _TOP = 0.97  # of the critical pressure
 _RUNG = 0.25  # in log pressure
 _CLEAR = 3e3  # J/kg; between two rungs the margin dips by far less
+_STEEP = 1e3  # J/kg a rung
+_Dew = tuple[float, float, float]  # T, h and s
 
 
-def dryness(fluid: PropertyModel, inlet: State, p_out: float, efficiency: float) -> float:
+def dryness(fluid: MemoModel, inlet: State, p_out: float, efficiency: float) -> float:
     """The least enthalpy above the dew line along one machine's path; negative if it is wet.
 
     The path is the locus of the end states that this efficiency gives at each pressure. Inside
@@ -21,18 +24,18 @@ def dryness(fluid: PropertyModel, inlet: State, p_out: float, efficiency: float)
     """
     if fluid.critical is None:
         return math.inf
+    h, s = inlet.h, inlet.s
 
     def margin(p: float) -> float:
         dew = fluid.dew_point(p)
-        return 1e6 if dew is None else _above(dew, inlet, efficiency)
+        return 1e6 if dew is None else _above([(dew.T, dew.h, dew.s)], h, s, efficiency)[0]
 
-    top = min(p_out, _top(fluid))
-    dome = fluid.saturation(inlet.p)
-    at_inlet = inlet.h - dome.dew.h if dome else 1e6
+    top, dew = min(p_out, _TOP * fluid.critical.p), fluid.dew_point(inlet.p)
+    at_inlet = h - dew.h if dew else 1e6
     if top <= inlet.p:
         return at_inlet
-    if _has_no_dip(fluid, inlet, top, efficiency):
-        return min(at_inlet, margin(inlet.p), margin(top))
+    if dew and (end := _deciding_end(fluid, inlet, dew, top, efficiency)):
+        return min(at_inlet, margin(end))
     span = math.log(top / inlet.p)
     points = {
         k / _SAMPLES: margin(inlet.p * math.exp(span * k / _SAMPLES)) for k in range(_SAMPLES)
@@ -52,48 +55,60 @@ def dryness(fluid: PropertyModel, inlet: State, p_out: float, efficiency: float)
 
 def is_wet(fluid: MemoModel, inlet: State, p_out: float, efficiency: float) -> bool:
     """Clear cases are told from a ladder of dew points that is kept for each pure fluid."""
-    if not fluid.is_blend and inlet.p < min(p_out, _top(fluid)):
-        first, last = _rung(fluid, p_out), _rung(fluid, inlet.p)
-        is_clear, start = inlet.q is None, max(int(first), 0)
-        for rung, dew in enumerate(_ladder(fluid.model, start, int(last) + 1), start):
-            margin = _above(dew, inlet, efficiency) if dew else 0.0
-            if margin < _CLEAR:
-                is_clear = False
-                if margin < -_CLEAR / 10 and first <= rung <= last:
-                    return True
-        if is_clear:
-            return False
+    top = _TOP * fluid.critical.p if fluid.critical else 0.0
+    if not fluid.is_blend and inlet.p < min(p_out, top):
+        first, last = math.log(top / p_out) / _RUNG, math.log(top / inlet.p) / _RUNG
+        start = max(int(first), 0)
+        if dews := _ladder(fluid.model, start, int(last) + 1):
+            margins = _above(dews, inlet.h, inlet.s, efficiency)
+            if inlet.q is None and min(margins) > _CLEAR:
+                return False
+            passed = margins[max(math.ceil(first), 0) - start : -1]
+            if min(passed, default=0.0) < -_CLEAR / 10:
+                return True
     return dryness(fluid, inlet, p_out, efficiency) < -DRY_ENOUGH
 
 
-def _has_no_dip(fluid: PropertyModel, inlet: State, p_out: float, efficiency: float) -> bool:
-    """Whether the margin only rises, or only falls, from a rung beyond one end of the path to one
-    beyond the other."""
-    first, last = int(_rung(fluid, p_out)) - 1, int(_rung(fluid, inlet.p)) + 2
-    if fluid.is_blend or first <= 0:
-        return False
-    dews = _ladder(getattr(fluid, "model", fluid), first, last)
-    margins = [_above(dew, inlet, efficiency) for dew in dews if dew]
-    return all(dews) and sorted(margins) in (margins, margins[::-1])
+def _deciding_end(
+    fluid: MemoModel, inlet: State, dew: State, p_out: float, efficiency: float
+) -> float | None:
+    """The pressure of the end at which the margin is least, if it only rises or only falls along
+    a ladder that reaches beyond both. If the rungs between are clear, only the outlet is in doubt.
 
-
-def _top(fluid: PropertyModel) -> float:
-    return _TOP * fluid.critical.p if fluid.critical else 0.0
-
-
-def _rung(fluid: PropertyModel, p: float) -> float:
-    """How far down the ladder this pressure lies."""
-    return math.log(_top(fluid) / p) / _RUNG
+    Beside a vessel a blend takes the ladder of its named composition, at the same distance from
+    the dew point, so there the trend must be steep.
+    """
+    named = fluid.fluid.model if fluid.fluid else fluid.model
+    top = _TOP * named.critical.p if named.critical else 0.0
+    first, last = int(math.log(top / p_out) / _RUNG) - 1, int(math.log(top / inlet.p) / _RUNG) + 2
+    if first <= 0 or not (dews := _ladder(named, first, last)):
+        return None
+    h, s, least = inlet.h, inlet.s, 0.0
+    if named is not fluid.model:
+        if (usual := named.dew_point(inlet.p)) is None:
+            return None
+        h, s, least = h + usual.h - dew.h, s + usual.s - dew.s, _STEEP
+    margins = _above(dews, h, s, efficiency)
+    rises = list(map(sub, margins, margins[1:]))
+    if min(rises) >= least:
+        return inlet.p
+    return p_out if max(rises) <= -least or min(margins[1:-1]) > _CLEAR else None
 
 
 @lru_cache(maxsize=256)
-def _ladder(fluid: PropertyModel, first: int, last: int) -> list[State | None]:
-    """The dew points at these rungs and those between."""
-    pressures = (_top(fluid) * math.exp(-_RUNG * rung) for rung in range(first, last + 1))
-    return list(map(fluid.dew_point, pressures))
+def _ladder(fluid: PropertyModel, first: int, last: int) -> list[_Dew]:
+    """The dew points at these rungs and those between, downwards; none if one is missing."""
+    assert fluid.critical is not None
+    pressures = (_TOP * fluid.critical.p * math.exp(-_RUNG * k) for k in range(first, last + 1))
+    dews = [(dew.T, dew.h, dew.s) for dew in map(fluid.dew_point, pressures) if dew]
+    return dews if len(dews) > last - first else []
 
 
-def _above(dew: State, inlet: State, efficiency: float) -> float:
-    ideal = dew.h + dew.T * (inlet.s - dew.s)
-    real = inlet.h + (ideal - inlet.h) / efficiency
-    return (real if real > ideal else ideal) - dew.h
+def _above(dews: list[_Dew], h: float, s: float, efficiency: float) -> list[float]:
+    """How far above each dew point the path from (h, s) passes."""
+    found, loss = [], 1 / efficiency - 1
+    for T_dew, h_dew, s_dew in dews:
+        ideal = T_dew * (s - s_dew)
+        extra = (ideal + h_dew - h) * loss
+        found.append(ideal + extra if extra > 0.0 else ideal)
+    return found

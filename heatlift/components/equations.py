@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.components.drops import Drop, RelativeDrop, SaturationDrop
 from heatlift.fluids.memo import MemoModel
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 BEST = "best"
 Variable = int
+_new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
 class StreamVariables:
@@ -47,7 +48,7 @@ def define(
     name: str, target: Variable, function: Callable[..., float], *inputs: Variable
 ) -> Equation:
     """target = function(*inputs). The solver may use it in any direction."""
-    return Equation(name, function, inputs, target)
+    return _new(Equation, (name, function, inputs, target, ()))
 
 
 def balance(
@@ -57,7 +58,7 @@ def balance(
     linear_in: tuple[Variable, ...] = (),
 ) -> Equation:
     """function(*inputs) = 0, in any unit. Naming the inputs in which it is linear saves time."""
-    return Equation(name, function, inputs, None, linear_in)
+    return _new(Equation, (name, function, inputs, None, linear_in))
 
 
 def unchanged(value: float) -> float:
@@ -65,11 +66,11 @@ def unchanged(value: float) -> float:
 
 
 def same(name: str, target: Variable, source: Variable) -> Equation:
-    return Equation(name, unchanged, (source,), target)
+    return _new(Equation, (name, unchanged, (source,), target, ()))
 
 
 def constant(name: str, target: Variable, value: float) -> Equation:
-    return Equation(name, lambda: value, (), target)
+    return _new(Equation, (name, lambda: value, (), target, ()))
 
 
 def chosen_for_best_cop() -> float:
@@ -100,8 +101,10 @@ def energy_balance(
     signs = [1.0] * len(inlets) + [-1.0] * (len(outlets) - 1)
 
     def excess(h_last: float, *values: float) -> float:
-        terms = zip(signs, values[::2], values[1::2], strict=True)
-        return sum(sign * m * (h - h_last) for sign, m, h in terms)
+        total = 0.0
+        for k, sign in enumerate(signs):
+            total += sign * values[2 * k] * (values[2 * k + 1] - h_last)
+        return total
 
     variables = (last.h, *(v for stream in others for v in (stream.m, stream.h)))
     return balance("energy", excess, *variables, linear_in=variables)

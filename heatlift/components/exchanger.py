@@ -22,7 +22,7 @@ from heatlift.components.conductance import excess_difference
 from heatlift.components.drops import Drop, SaturationDrop, drop_setting
 from heatlift.components.equations import BEST, Equation, Ports, balance, heat_flow, pressure_drop
 from heatlift.components.limits import Limit, Rank, keeps_apart
-from heatlift.components.profile import Profile
+from heatlift.components.profile import Profile, Side
 from heatlift.components.roles import Role
 from heatlift.components.specifications import Approach, Specification
 from heatlift.errors import InputError, Notice
@@ -30,6 +30,7 @@ from heatlift.settings import Given, Read, setting
 from heatlift.units import CONDUCTANCE, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE
 
 PHASE_TOLERANCE = 0.05  # J/kg; a solve's tolerance must not carry an outlet across saturation
+_INLETS = ("hot_inlet", "cold_inlet")
 _MEETS_A_STREAM = Role.HEATS_SINK | Role.COOLS_SOURCE
 
 
@@ -70,7 +71,8 @@ class Exchanger(Component):
             yield self.passes(self.heat, ports)
         if len(ports) == 4:
             yield self.energy_balance(ports)
-            yield from self._transfer(ports)
+            if self.pinch is not None or self.ua is not None:
+                yield from self._transfer(ports)
         yield from self.conditions(ports)
 
     def passes(self, heat: float, ports: Ports) -> Equation:
@@ -103,10 +105,7 @@ class Exchanger(Component):
 
     def held_end(self) -> float | None:
         """The end (x) whose temperature difference a setting fixes, if there is one."""
-        for _, specification, _ in self._specified:
-            if specification.holds_end:
-                return float(specification.port == "cold_outlet")
-        return None
+        return self._held_end
 
     def end_not_moved(self, ports: Ports) -> float | None:
         """The end that meeting the pinch does not move, which is then only checked."""
@@ -140,10 +139,10 @@ class Exchanger(Component):
         for _, specification, _ in self._specified:
             if specification.limit is not None:
                 yield specification.limit(flows[specification.port])
-        for way, drop in zip((HOT, COLD), self.pressure_drops(), strict=True):
-            if isinstance(drop, SaturationDrop):
+        for port, drop in zip(_INLETS, self.pressure_drops()):  # noqa: B905
+            if drop and isinstance(drop, SaturationDrop):
                 consequence = "where a pressure drop in K has no meaning. Give it in kPa or %."
-                yield conditions.below_critical(flows[way.inlets[0]], consequence)
+                yield conditions.below_critical(flows[port], consequence)
         way = self.passages[0]
         inlet, outlet = flows[way.inlets[0]], flows[way.outlets[0]]
         passed = (inlet.h - outlet.h) * (1 if way.name == "hot" else -1)
@@ -203,6 +202,11 @@ class Exchanger(Component):
             if (value := getattr(self, key)) is not None
         ]
 
+    @cached_property
+    def _held_end(self) -> float | None:
+        ends = [one.port == "cold_outlet" for _, one, _ in self._specified if one.holds_end]
+        return float(ends[0]) if ends else None
+
     def _check_alone(self) -> None:
         partner = "sink" if self.has(Role.HEATS_SINK) else "source"
         for key in self.given(*self.two_sided_keys):
@@ -228,10 +232,13 @@ class Exchanger(Component):
         hot, cold, pinch, ua = ends[0].fluid, ends[2].fluid, self.pinch, self.ua
         states = [variable for end in ends for variable in (end.p, end.h)]
 
-        def profile(*v: float) -> Profile:
-            hot_ends = hot.ph(v[0], v[1]), hot.ph(v[2], v[3])
-            found = Profile.of(hot, cold, *hot_ends, cold.ph(v[4], v[5]), cold.ph(v[6], v[7]))
-            ends[0].last_profile = found
+        def profile(
+            p1: float, h1: float, p2: float, h2: float, p3: float, h3: float, p4: float, h4: float
+        ) -> Profile:
+            found = ends[0].last_profile = Profile(
+                Side(hot, hot.ph(p1, h1), hot.ph(p2, h2)),
+                Side(cold, cold.ph(p3, h3), cold.ph(p4, h4)),
+            )
             return found
 
         if pinch is not None:
@@ -256,22 +263,16 @@ def _excess_over(profile: Profile, pinch: float, end: float | None) -> float:
     pressure that meets it. Beside a held end the plain minimum would stay flat, so there
     each difference is divided by its distance from that end."""
     if end is None:
-        return profile.least(lambda x, difference: difference)[0] - pinch
-
+        return profile.least(pinch)[0]
     held = profile.corners[-1 if end else 0]
     lack = max(pinch - held.difference, 0.0)  # is for the checks to refuse, not for this
-
-    def score(x: float, difference: float) -> float:
-        distance = abs(x - end)
-        return (difference - pinch + lack) / distance - lack if distance > 1e-5 else math.inf
-
     for a, b in reversed(profile.spans) if end else profile.spans:
         if b.x - a.x > 1e-5:
             break
     # A sliver at the end is passed over, but not the difference that is gained across it.
     first, rise = (b, -profile.slope(b, -1)) if end else (a, profile.slope(a, 1))
     at_end = max(first.difference - pinch - 1e-5, 0.0) * 1e3 + rise / 2
-    return min(profile.least(score)[0], at_end)
+    return min(profile.least(pinch - lack, end)[0] - lack, at_end)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,8 @@ from heatlift.fluids.extended import liquid_enthalpy, vapour_enthalpy
 from heatlift.settings import Given, Read, setting
 from heatlift.units import EFFICIENCY, TEMPERATURE_DIFFERENCE
 
+_PASSES_GAS_ON = Role.COMPRESSOR | Role.JUNCTION
+
 
 class _JustDry(Specification):
     """No more heat than keeps the compressors after it dry."""
@@ -31,11 +33,12 @@ class _JustDry(Specification):
 
         def dry_margin(h_before: float, h_after: float, *values: float) -> float:
             """Zero if it passes no heat and all is dry, or passes heat and one is just dry."""
-            margins = (
-                compressor.design_dryness(after.fluid, *values[3 * k : 3 * k + 3])
-                for k, (compressor, _) in enumerate(stages)
-            )
-            return min(h_after - h_before, *margins)
+            least = h_after - h_before
+            for k, (compressor, _) in enumerate(stages):
+                least = min(
+                    least, compressor.design_dryness(after.fluid, *values[3 * k : 3 * k + 3])
+                )
+            return least
 
         ends = (v for _, at in stages for v in (at["inlet"].p, at["inlet"].h, at["outlet"].p))
         return balance(key, dry_margin, before.h, after.h, *ends)
@@ -154,7 +157,7 @@ def compressors_after(stream: StreamVariables) -> Iterator[tuple[Compressor, Por
     waiting, seen = [stream], set()
     for stream in waiting:
         component, ports = stream.consumer, stream.consumer_ports
-        if component not in seen and component.has(Role.COMPRESSOR | Role.JUNCTION):
+        if component not in seen and component.has(_PASSES_GAS_ON):
             seen.add(component)
             waiting += [ports[port] for port in component.passages[0].outlets]
             if isinstance(component, Compressor):

@@ -68,12 +68,13 @@ def pressure_falls(inlet: "Flow", outlet: "Flow") -> Limit:
 def keeps_apart(profile: Profile, margin: float, required: float, remedy: str) -> Limit:
     """An exchanger's two temperatures stay the `required` kelvins apart."""
     point = profile.pinch
+    difference = point.difference
 
     def cause() -> str:
         fault = (
-            f"the temperatures cross by {-point.difference:.2f} K"
-            if point.difference < 0
-            else f"the pinch is {point.difference:.2f} K, short of {required:g} K"
+            f"the temperatures cross by {-difference:.2f} K"
+            if difference < 0
+            else f"the pinch is {difference:.2f} K, short of {required:g} K"
         )
         return (
             f"{fault} ({profile.pinch_place}), where {profile.hot.fluid.name} is at "
@@ -81,6 +82,6 @@ def keeps_apart(profile: Profile, margin: float, required: float, remedy: str) -
             f"{TEMPERATURE.text(point.cold.T)}. {remedy}"
         )
 
-    code = "temperatures-cross" if point.difference < 0 else "pinch-not-met"
-    numbers = {"pinch_K": point.difference, "required_K": required}
+    code = "temperatures-cross" if difference < 0 else "pinch-not-met"
+    numbers = {"pinch_K": difference, "required_K": required}
     return Limit(margin, cause, Rank.CROSSING, code, numbers)

@@ -6,14 +6,17 @@ mass flow, so a pinch can be met before the flows are known.
 
 import math
 from bisect import insort
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.caching import cached_property
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
+
+if TYPE_CHECKING:
+    from heatlift.components.base import Flow
 
 _THIN = 1e-7
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
@@ -29,8 +32,19 @@ class ProfilePoint(NamedTuple):
         return self.hot.T - self.cold.T
 
 
-SlopedState = tuple[State, float]  # a state and dT/dx, taken within its span
-Sample = tuple[float, SlopedState, SlopedState]  # x, the hot side and the cold side
+# At five equal steps along a span: the temperature, and its slope dT/dx within the span.
+Samples = tuple[Sequence[float], Sequence[float]]
+_LEVEL = (0.0,) * 5
+
+
+class Stretch(NamedTuple):
+    """A span, sampled. `phases` are those of the hot and the cold side."""
+
+    start: ProfilePoint
+    end: ProfilePoint
+    phases: tuple[str, str]
+    hot: Samples
+    cold: Samples
 
 
 class Side:
@@ -38,57 +52,81 @@ class Side:
 
     def __init__(self, fluid: MemoModel, first: State, last: State) -> None:
         self.fluid, self.first, self.last = fluid, first, last
-        self.dh, self.dp = last.h - first.h, last.p - first.p
-        self._kinks = fluid.corners(first.p)
-        self._is_plain = not (self.dp or self._kinks)
+        self.p = p = first.p
+        self.h = h = first.h
+        self.dh, self.dp = last.h - h, last.p - p
+        self._kinks = fluid.corners(p) if fluid.has_corners else ()
+        # Then, where it is one phase, dT/dx is dh / cp.
+        self.is_plain = not (self.dp or self._kinks)
+
+    def is_between(self, a: "Flow", b: "Flow") -> bool:
+        ends = self.p, self.h, self.last.p, self.last.h
+        return self.fluid is a.fluid and ends == (a.p, a.h, b.p, b.h)
 
     def at(self, x: float, near: State | None = None) -> State:
-        return self.fluid.ph(self.first.p + x * self.dp, self.first.h + x * self.dh, near)
+        return self.fluid.ph(self.p + x * self.dp, self.h + x * self.dh, near)
 
     def inside(self, x: float, a: State, b: State) -> State:
         """Sooner than `at`, from two states on either side with no break between them."""
         if self.dp:  # its slopes are differences, which need the last digits
             return self.at(x, a)
-        return self.fluid.inside(a.p, self.first.h + x * self.dh, a, b)
+        return self.fluid.inside(self.p, self.h + x * self.dh, a, b)
 
-    def across(self, places: Sequence[float], a: State, b: State) -> list[SlopedState]:
-        """Over a span, from `a` at the first of these places to `b` at the last."""
-        found = [(a, self.slope(places[0], a, 1))]
-        for x in places[1:-1]:
-            a = self.inside(x, a, b)
-            found.append((a, self.slope(x, a, -1)))
-        return [*found, (b, self.slope(places[-1], b, -1))]
+    def across(self, start: float, end: float, a: State, b: State) -> tuple[str, Samples]:
+        """The phase and the samples of a span, from `a` at its start to `b` at its end."""
+        step, p, dh = (end - start) / 4, self.p, self.dh
+        if self.is_plain and (a.q is None or b.q is None):
+            inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
+            u = inside(p, h + rise, a, b)
+            v = inside(p, h + 2.0 * rise, u, b)
+            w = inside(p, h + 3.0 * rise, v, b)
+            slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
+            return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
+        if self.is_plain and a.T == b.T and dh:
+            return "two-phase", ((a.T,) * 5, _LEVEL)
+        states, found = [a], [self.slope(start, a, 1)]
+        for x in (start + step, start + 2.0 * step, end - step):
+            states.append(self.inside(x, states[-1], b))
+            found.append(self.slope(x, states[-1], -1))
+        temperatures = [state.T for state in (*states, b)]
+        return self.phase(states[2]), (temperatures, [*found, self.slope(end, b, -1)])
 
     def breaks(self) -> list[tuple[float, State]]:
         """Where the curve has a corner or turns from concave to convex."""
-        critical, first = self.fluid.critical, self.first
-        if self.dh and (corners := self._kinks):
+        fluid, first, dh = self.fluid, self.first, self.dh
+        if not dh:
+            return []
+        if corners := self._kinks:
             if self.dp:  # a dew point moves with the pressure
                 corners = tuple(map(self._followed, corners))
-            kinks = (x for one in corners if 0 < (x := (one.h - first.h) / self.dh) < 1)
+            kinks = [x for one in corners if 0 < (x := (one.h - self.h) / self.dh) < 1]
             return [(x, self.at(x, first)) for x in kinks]
-        if critical is None or not self.dh or first.T > 1.5 * critical.T < self.last.T:
+        if (critical := fluid.critical) is None or first.T > 1.5 * critical.T < self.last.T:
             return []
-        dome = self.fluid.saturation(first.p)
-        if dome is None:
-            x = (_critical_enthalpy(self.fluid.model) - first.h) / self.dh
-            x = min(max(x, 0.0), 1.0)
-            # The turn moves with the pressure, and a cubic over a long span can miss a shallow dip.
-            places = (x / 2, x, (x + 1) / 2) if first.p > critical.p / 2 else ()
-            inside = [(x, self.at(x)) for x in places if 0 < x < 1]
-            return inside + (self._corners() if self.dp else [])
-        found = self._corners() if self.dp else []
-        for edge in () if self.dp else dome:
-            if 0 < (x := (edge.h - first.h) / self.dh) < 1:
-                found.append((x, edge))
-        if dome.dew.T - dome.bubble.T > 0.5:
-            x = ((dome.bubble.h + dome.dew.h) / 2 - first.h) / self.dh
-            found += [(x, self.at(x))] if 0 < x < 1 else []
+        if (dome := fluid.saturation(self.p)) is None:
+            return self._turns() if self.p > critical.p / 2 else self._corners()
+        bubble, dew = dome
+        boils, dries = (bubble.h - self.h) / dh, (dew.h - self.h) / dh
+        if self.dp:
+            found = self._corners()
+        else:
+            found = [(boils, bubble)] if 0.0 < boils < 1.0 else []
+            if 0.0 < dries < 1.0:
+                found.append((dries, dew))
+        if dew.T - bubble.T > 0.5 and 0.0 < (x := (boils + dries) / 2) < 1.0:
+            found.append((x, self.at(x)))
         return found
+
+    def _turns(self) -> list[tuple[float, State]]:
+        """Above the dome the turn moves with the pressure, and a cubic over a long span can miss a
+        shallow dip."""
+        turn = min(max((_critical_enthalpy(self.fluid.model) - self.h) / self.dh, 0.0), 1.0)
+        places = (turn / 2, turn, (turn + 1) / 2)
+        return [(x, self.at(x)) for x in places if 0 < x < 1] + self._corners()
 
     def slope(self, x: float, state: State, direction: int) -> float:
         """dT/dx just to the right (1) or left (-1) of x."""
-        if state.q is None and self._is_plain:
+        if state.q is None and self.is_plain:
             return self.dh / state.cp
         if self._kinks:  # x may be one, where cp has two values
             return self.dh / self.at(x + _THIN * direction, state).cp
@@ -129,8 +167,8 @@ class Side:
 
     def _corners(self) -> list[tuple[float, State]]:
         """With a pressure drop the bubble and dew points move along the exchanger."""
-        found = []
-        for q in (0, 1):
+        found: list[tuple[float, State]] = []
+        for q in (0, 1) if self.dp else ():
             x, last = 0.0, None
             for _ in range(30):  # secant steps, from the cold end, whose dome is known
                 dome = self.fluid.saturation(self.last.p if x == 1 else self.first.p + x * self.dp)
@@ -155,24 +193,24 @@ def _critical_enthalpy(fluid: PropertyModel) -> float:
 class Profile:
     def __init__(self, hot: Side, cold: Side) -> None:
         self.hot, self.cold = hot, cold
-        start = _new(ProfilePoint, (0.0, hot.first, cold.first))
-        self.corners: list[ProfilePoint] = [start, _new(ProfilePoint, (1.0, hot.last, cold.last))]
+        a = _new(ProfilePoint, (0.0, hot.first, cold.first))
+        self.corners: list[ProfilePoint] = [a, _new(ProfilePoint, (1.0, hot.last, cold.last))]
         for x, state in hot.breaks():
             insort(self.corners, _new(ProfilePoint, (x, state, cold.at(x, cold.first))))
         for x, state in cold.breaks():
             insort(self.corners, _new(ProfilePoint, (x, hot.at(x, hot.first), state)))
-        self.spans = [(a, b) for a, b in pairwise(self.corners) if b.x - a.x > _THIN]
+        self.spans: list[tuple[ProfilePoint, ProfilePoint]] = []
+        # The spans that seem to hold a minimum, with the slopes at their ends.
+        self._dips: list[tuple[ProfilePoint, ProfilePoint, float, float]] = []
+        for a, b in pairwise(self.corners):
+            if b.x - a.x > _THIN:
+                self.spans.append((a, b))
+                if a.hot.T != b.hot.T and a.cold.T != b.cold.T:  # beside a level side there is none
+                    left, right = self.slopes(a, b)
+                    if _dip(a, b, left, right):
+                        self._dips.append((a, b, left, right))
         # By where the span begins.
         self._bottoms: dict[float, tuple[ProfilePoint, float] | None] = {}
-
-    @classmethod
-    def of(cls, hot: MemoModel, cold: MemoModel, *ends: State) -> "Profile":
-        """From the hot side's states at the cold and the hot end, and then the cold side's."""
-        return cls(Side(hot, ends[0], ends[1]), Side(cold, ends[2], ends[3]))
-
-    def is_of(self, hot: MemoModel, cold: MemoModel, *ends: State) -> bool:
-        own = self.hot.first, self.hot.last, self.cold.first, self.cold.last
-        return self.hot.fluid is hot and self.cold.fluid is cold and own == ends
 
     def at(self, x: float, near: ProfilePoint) -> ProfilePoint:
         return _new(ProfilePoint, (x, self.hot.at(x, near.hot), self.cold.at(x, near.cold)))
@@ -186,6 +224,17 @@ class Profile:
         x, hot, cold = point
         return self.hot.slope(x, hot, direction) - self.cold.slope(x, cold, direction)
 
+    def slopes(self, a: ProfilePoint, b: ProfilePoint) -> tuple[float, float]:
+        """Of the difference, at the two ends of a span."""
+        hot, cold, (_, hot_a, cold_a), (_, hot_b, cold_b) = self.hot, self.cold, a, b
+        if (
+            (hot.is_plain and cold.is_plain)
+            and (hot_a.q is None or hot_b.q is None)
+            and (cold_a.q is None or cold_b.q is None)
+        ):
+            return hot.dh / hot_a.cp - cold.dh / cold_a.cp, hot.dh / hot_b.cp - cold.dh / cold_b.cp
+        return self.slope(a, 1), self.slope(b, -1)
+
     def between(self, a: ProfilePoint, b: ProfilePoint, steps: int) -> list[ProfilePoint]:
         points = [a]
         for k in range(1, steps):
@@ -193,17 +242,13 @@ class Profile:
         return [*points, b]
 
     @cached_property
-    def samples(self) -> list[list[Sample]]:
-        """For each span, five at equal steps. UA, losses and tables all share these flashes."""
+    def stretches(self) -> list[Stretch]:
+        """One for each span. UA, losses and tables all share these flashes."""
         found = []
-        for (x, hot, cold), (end, last_hot, last_cold) in self.spans:
-            step = (end - x) / 4
-            places = (x, x + step, x + 2.0 * step, end - step, end)
-            sides = (
-                self.hot.across(places, hot, last_hot),
-                self.cold.across(places, cold, last_cold),
-            )
-            found.append(list(zip(places, *sides, strict=True)))
+        for a, b in self.spans:
+            hot_phase, hot = self.hot.across(a.x, b.x, a.hot, b.hot)
+            cold_phase, cold = self.cold.across(a.x, b.x, a.cold, b.cold)
+            found.append(_new(Stretch, (a, b, (hot_phase, cold_phase), hot, cold)))
         return found
 
     def points(self, count: int = 40) -> list[ProfilePoint]:
@@ -215,7 +260,7 @@ class Profile:
 
     @cached_property
     def pinch(self) -> ProfilePoint:
-        return self.least(lambda x, difference: difference)[1]
+        return self.least()[1]
 
     @property
     def pinch_place(self) -> str:
@@ -225,36 +270,33 @@ class Profile:
         for name, state in (("hot", point.hot), ("cold", point.cold)):
             if state.q in (0, 1):
                 return f"{'dew' if state.q else 'bubble'} point of the {name} side"
-        condensate = self.hot.fluid.model.condensate
-        if condensate(self.hot.at(point.x - 1e-5)) > 0 == condensate(self.hot.at(point.x + 1e-5)):
-            return "dew point of the hot side"
+        if self.hot.fluid.has_corners:
+            condensate = self.hot.fluid.model.condensate
+            before, after = (condensate(self.hot.at(point.x + dx)) for dx in (-1e-5, 1e-5))
+            if before > 0 == after:
+                return "dew point of the hot side"
         return f"inside, {100 * point.x:.0f} % of the duty from the cold end"
 
-    def least(self, score: Callable[[float, float], float]) -> tuple[float, ProfilePoint]:
-        """The lowest score(x, difference) among the corners and the dips between them."""
-        best = min([(score(p.x, p.hot.T - p.cold.T), p) for p in self.corners])
+    def least(self, floor: float = 0.0, end: float | None = None) -> tuple[float, ProfilePoint]:
+        """The lowest excess of the difference over `floor`, among the corners and the dips between
+        them. With an `end`, each excess is divided by its distance from there."""
+        lowest, place = math.inf, self.corners[0]
+        for point in self.corners:
+            excess = _excess(point.x, point.hot.T - point.cold.T - floor, end)
+            if excess < lowest:
+                lowest, place = excess, point
         for a, b, left, right in self._dips:
-            width = b.x - a.x
-            floor = min(a.difference + min(left, 0) * width, b.difference - max(right, 0) * width)
-            if left < 0 < right and min(score(a.x, floor), score(b.x, floor)) > best[0]:
-                continue
+            if left < 0.0 < right:  # it cannot sink below either end's tangent
+                width = b.x - a.x
+                bound = min(a.difference + left * width, b.difference - right * width) - floor
+                if _excess(a.x, bound, end) > lowest < _excess(b.x, bound, end):
+                    continue
             if a.x not in self._bottoms:
                 self._bottoms[a.x] = self._descend(a, b, left, right)
-            if found := self._bottoms[a.x]:
-                best = min(best, (score(found[0].x, found[1]), found[0]))
-        return best
-
-    @cached_property
-    def _dips(self) -> list[tuple[ProfilePoint, ProfilePoint, float, float]]:
-        """The spans that seem to hold a minimum, with the slopes at their ends."""
-        found = []
-        for a, b in self.spans:
-            if a.hot.T == b.hot.T or a.cold.T == b.cold.T:  # one side is level, the other rises
-                continue
-            left, right = self.slope(a, 1), self.slope(b, -1)
-            if _dip(a, b, left, right):
-                found.append((a, b, left, right))
-        return found
+            found = self._bottoms[a.x]
+            if found and (excess := _excess(found[0].x, found[1] - floor, end)) < lowest:
+                lowest, place = excess, found[0]
+        return lowest, place
 
     def _descend(
         self, a: ProfilePoint, b: ProfilePoint, left: float, right: float
@@ -278,19 +320,21 @@ class Profile:
         return found
 
 
+def _excess(x: float, excess: float, end: float | None) -> float:
+    if end is None:
+        return excess
+    distance = abs(x - end)
+    return excess / distance if distance > 1e-5 else math.inf
+
+
 def _dip(a: ProfilePoint, b: ProfilePoint, left: float, right: float) -> tuple[float, float] | None:
     """Place and value of the inner minimum of the cubic with these ends and slopes, if any."""
-    (x, hot, cold), (end, last_hot, last_cold) = a, b
-    width, start = end - x, hot.T - cold.T
-    c1, c2, c3 = cubic(start, last_hot.T - last_cold.T, left * width, right * width)
+    width, start = b.x - a.x, a.hot.T - a.cold.T
+    rise, c1 = b.hot.T - b.cold.T - start, left * width
+    c3 = c1 + right * width - 2.0 * rise  # its coefficients, for t from 0 to 1
+    c2 = rise - c1 - c3
     discriminant = c2 * c2 - 3.0 * c1 * c3
     divisor = c2 + math.sqrt(discriminant) if discriminant > 0.0 else 0.0
     if not divisor or not 0.0 < (t := -c1 / divisor) < 1.0:
         return None
-    return x + t * width, start + t * (c1 + t * (c2 + t * c3))
-
-
-def cubic(start: float, end: float, left: float, right: float) -> tuple[float, float, float]:
-    """Coefficients of t, t² and t³ for given values and slopes at t = 0 and t = 1."""
-    rise = end - start
-    return left, 3.0 * rise - 2.0 * left - right, left + right - 2.0 * rise
+    return a.x + t * width, start + t * (c1 + t * (c2 + t * c3))

@@ -100,7 +100,7 @@ def stage_of(part: "Compressor", flows: Flows) -> Stage:
         outlet.p,
         outlet.T,
         inlet.m / inlet.rho,
-        inlet.m * (inlet.fluid.ps(outlet.p, inlet.s, outlet.state).h - inlet.h),
+        inlet.m * (inlet.fluid.isentropic(inlet.state, outlet.state) - inlet.h),
         filling,
         None if isinstance(part.in_series, OpenCount) and not part.map else part.in_series,
         part.in_parallel,

@@ -136,7 +136,7 @@ class Terminal(Component):
             return rivals
         return [rival for rival in rivals if "heat" not in (key, rival)]
 
-    @property
+    @cached_property
     def changes_phase(self) -> bool:
         return is_steam(self.fluid) or self.saturation_temperature is not None
 

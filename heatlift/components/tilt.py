@@ -19,6 +19,11 @@ class Tilt(NamedTuple):
     isentropic_bend: float = 0.0
     volumetric_slope: float = 0.0
 
+    @property
+    def is_level(self) -> bool:
+        """Whether it leaves the isentropic efficiency as it is."""
+        return not (self.isentropic_slope or self.isentropic_bend)
+
     def isentropic(self, efficiency: float, ratio: float) -> float:
         tilted = efficiency * self._factor(ratio, self.isentropic_slope, self.isentropic_bend)
         return min(tilted, max(efficiency, _BEST))

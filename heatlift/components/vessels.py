@@ -46,13 +46,16 @@ class FlashTank(Component):
         feed, liquid, vapour = flows["inlet"], flows["liquid"], flows["vapour"]
         yield conditions.below_critical(feed, "where no phases separate. Lower its pressure.")
         latent = max(vapour.h - liquid.h, 1.0)
-        where = f"At {PRESSURE.text(feed.p)} it boils at {TEMPERATURE.text(liquid.T)}."
         numbers = {"feed_K": feed.T, "boiling_K": liquid.T}
+
+        def where() -> str:
+            return f"At {PRESSURE.text(feed.p)} it boils at {TEMPERATURE.text(liquid.T)}."
+
         yield Limit(
             100 * (vapour.h - feed.h) / latent - 0.01,
             lambda: (
                 f"it is fed with vapour at {TEMPERATURE.text(feed.T)}, so no liquid separates. "
-                f"{where} Cool the feed further, or raise the high pressure."
+                f"{where()} Cool the feed further, or raise the high pressure."
             ),
             code="no-liquid-separates",
             numbers=numbers,
@@ -61,7 +64,7 @@ class FlashTank(Component):
             100 * self._flashed(flows) / latent,
             lambda: (
                 f"it is fed with subcooled liquid at {TEMPERATURE.text(feed.T)}, so no vapour "
-                f"separates. {where} Lower its pressure, or subcool the feed less."
+                f"separates. {where()} Lower its pressure, or subcool the feed less."
             ),
             code="no-vapour-separates",
             numbers=numbers,

@@ -85,27 +85,25 @@ class Cycle:
         """
         if len(chain) < 2:
             raise InputError("a connection needs at least two components.", code="bad-wiring")
-        terminal = next((item for item in chain if isinstance(item, Terminal)), None)
-        places = [_as_port(item, terminal) for item in chain]
-        refrigerant = None if fluid is None else Fluid(fluid)
-        taken = dict(self._streams)  # a chain that is refused leaves the cycle as it was
-        edges = []
-        for start, end in pairwise(places):
-            outlet, inlet = _free_port(start, "outlets", taken), _free_port(end, "inlets", taken)
-            number = len(taken) // 2
-            taken[start.component, outlet] = taken[end.component, inlet] = number
-            edges.append((start.component, end.component, number, outlet, inlet))
-        if len(self._numbers) + len(chain) > MAX_COMPONENTS < len({c for c, _ in taken}):
+        terminals = [item for item in chain if isinstance(item, Terminal)]
+        places = [_as_port(item, terminals[0] if terminals else None) for item in chain]
+        refrigerant = fluid if fluid is None or type(fluid) is Fluid else Fluid(fluid)
+        # A chain that is refused leaves the cycle as it was.
+        taken, numbers, connections = dict(self._streams), dict(self._numbers), []
+        for stream, ((a, side), (b, other)) in enumerate(pairwise(places), len(self._connections)):
+            outlet, inlet = _free_port(a, side, True, taken), _free_port(b, other, False, taken)
+            taken[a, outlet] = taken[b, inlet] = stream
+            start, end = numbers.setdefault(a, len(numbers)), numbers.setdefault(b, len(numbers))
+            connections.append(Connection(start, outlet, end, inlet))
+        if len(numbers) > MAX_COMPONENTS:
             raise InputError(
                 f"a cycle may have at most {MAX_COMPONENTS} components.", code="too-large"
             )
-        self._streams = taken
-        for a, b, number, outlet, inlet in edges:
-            first = self._numbers.setdefault(a, len(self._numbers))
-            second = self._numbers.setdefault(b, len(self._numbers))
-            self._connections.append(Connection(first, outlet, second, inlet))
-            if refrigerant is not None:
-                self._fluids[number] = refrigerant
+        if refrigerant is not None:
+            new = range(len(self._connections), len(self._connections) + len(connections))
+            self._fluids.update(dict.fromkeys(new, refrigerant))
+        self._streams, self._numbers = taken, numbers
+        self._connections += connections
 
     def loop(self, *chain: Place, fluid: FluidLike | None = None) -> None:
         """As `connect`, and from the last component back to the first."""
@@ -179,7 +177,7 @@ class Cycle:
         return tuple(streams)
 
 
-def _as_port(item: Place, terminal: Terminal | None) -> Port:
+def _as_port(item: Place, terminal: Terminal | None) -> tuple[Component, str]:
     if isinstance(item, Port):
         return item
     if not isinstance(item, Component):
@@ -189,16 +187,17 @@ def _as_port(item: Place, terminal: Terminal | None) -> Port:
             code="wrong-type",
         )
     if terminal is not None and item.has(Role.EXCHANGER):
-        return item["cold" if terminal.warms > 0 else "hot"]
-    return item[item.passages[0].name]
+        return item, "cold" if terminal.warms > 0 else "hot"
+    return item, item.passages[0].name
 
 
-def _free_port(place: Port, direction: str, taken: dict[tuple[Component, str], int]) -> str:
-    component, name = place
+def _free_port(
+    component: Component, name: str, is_outlet: bool, taken: dict[tuple[Component, str], int]
+) -> str:
     for way in component.passages:
         if name == way.name or name in way.inlets or name in way.outlets:
-            ports = getattr(way, direction)
-            for port in [name] if name in ports else ports:
+            ports = way.outlets if is_outlet else way.inlets
+            for port in (name,) if name in ports else ports:
                 if (component, port) not in taken:
                     return port
             raise InputError(

@@ -1,6 +1,6 @@
 """A cycle frozen into numbered components and connections, and what follows from its shape."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -50,7 +50,8 @@ class Wiring(NamedTuple):
 
     def shape(self) -> "Shape":
         try:
-            return _shape(tuple([c.passages for c in self.components]), self.connections)
+            kinds = tuple([(one.passages, one.role._value_) for one in self.components])
+            return _shape(kinds, self.connections)
         except _OpenPort as open_:
             index, port = open_.args
             raise InputError(
@@ -67,6 +68,25 @@ class Shape(NamedTuple):
     flows: tuple[int, ...]  # by stream: a number shared by streams in series, counted from 0
     junctions: tuple[tuple[int, Passage], ...]  # those whose mass balances are independent
     next_streams: tuple[tuple[int, ...], ...]
+    runs: tuple[tuple[int, ...], ...]  # by circuit, the last stream that carries each of its flows
+    roles: "_Roles"
+    working: set[int]  # the refrigerants' circuits: all but uncompressed sources' and sinks'
+    ranks: tuple[int, ...]  # by variable, its place in the order of guessing
+
+    def having(self, role: Role) -> tuple[int, ...]:
+        """The places of the components that have any of these roles."""
+        return self.roles[role._value_]
+
+
+class _Roles(dict[int, tuple[int, ...]]):
+    """Roles go by their values, since a flag is slow to hash."""
+
+    def __init__(self, by_component: Sequence[int] = ()) -> None:
+        self.by_component = by_component
+
+    def __missing__(self, wanted: int) -> tuple[int, ...]:
+        places = [index for index, role in enumerate(self.by_component) if role & wanted]
+        return self.setdefault(wanted, tuple(places))
 
 
 class _OpenPort(Exception):
@@ -74,7 +94,11 @@ class _OpenPort(Exception):
 
 
 @lru_cache(maxsize=128)
-def _shape(passages: tuple[tuple[Passage, ...], ...], connections: tuple[Connection, ...]) -> Shape:
+def _shape(
+    kinds: tuple[tuple[tuple[Passage, ...], int], ...], connections: tuple[Connection, ...]
+) -> Shape:
+    """`kinds` holds each component's passages and role."""
+    passages, roles = zip(*kinds, strict=True)
     streams_at: list[dict[str, int]] = [{} for _ in passages]
     for stream, (start, outlet, end, inlet) in enumerate(connections):
         streams_at[start][outlet] = streams_at[end][inlet] = stream
@@ -97,12 +121,29 @@ def _shape(passages: tuple[tuple[Passage, ...], ...], connections: tuple[Connect
                 junctions.append((index, way))
     circuits, series = group(len(connections), joined), group(len(connections), in_series)
     numbers = {first: number for number, first in enumerate(dict.fromkeys(series))}
+    last = {first: stream for stream, first in enumerate(series)}.values()
     # In a closed circuit the last mass balance follows from all the others.
     implied = {circuits[streams_at[i][way.inlets[0]]]: (i, way) for i, way in junctions}
+    by_role = _Roles(roles)
+    secondary, compressed = (
+        {
+            circuits[stream]
+            for index in by_role[role._value_]
+            for stream in streams_at[index].values()
+        }
+        for role in (Role.TERMINAL, Role.COMPRESSOR)
+    )
+    working = {*circuits} - secondary | compressed
+    # Pressures first, then the enthalpies that a source or sink lets one guess well, then flows.
+    enthalpies = (1 + (circuit in working) for circuit in circuits)
     return Shape(
         tuple(streams_at),
         tuple(circuits),
         tuple(numbers[first] for first in series),
         tuple(junction for junction in junctions if junction not in implied.values()),
         tuple(next_streams),
+        tuple(tuple(s for s in last if circuits[s] == one) for one in dict.fromkeys(circuits)),
+        by_role,
+        working,
+        (*(0,) * len(circuits), *enthalpies, *(3,) * len(numbers)),
     )

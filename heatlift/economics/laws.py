@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from heatlift.economics.money import Money, split_money
@@ -58,6 +59,7 @@ def _read_laws(tables: Any, place: str, needs_unit: bool) -> dict[str, CostLaw]:
     return {law_name(name): _read_law(table, f"{place}.{name}") for name, table in tables.items()}
 
 
+@lru_cache(maxsize=256)
 def law_name(name: str) -> str:
     return re.sub(r"[\s_-]+", " ", str(name).strip().casefold())
 

@@ -106,7 +106,8 @@ def plant_cost(result: Result, economics: Economics, basis: CostBasis, store: St
         message = f"there is no estimate in {currency} to set beside it without cost.exchange_rate."
         notice = Notice("no-estimate", message)
         return PlantCost(currency, year, (), 0.0, None, given, (notice,), stored)
-    _check_names(own, result)
+    if own:
+        _check_names(own, result)
     components = tuple(
         found for part in result.components if (found := _priced(part, result, own, prices))
     )
@@ -210,9 +211,7 @@ def _priced(
     if not part.flows:  # a drive is priced with its machine
         return None
     pieces = _pieces(part, result)
-    groups = (name for name, role in _GROUPS.items() if part.has(role))
-    names = (law_name(part.name), law_name(part.kind), *groups)
-    if (name := next((name for name in names if name in own), None)) is not None:
+    if own and (name := _own_law(part, own)) is not None:
         law = own[name]
         if law.measure is None:
             return ComponentCost(part.name, law.price)
@@ -231,9 +230,15 @@ def _priced(
     return ComponentCost(part.name, cost, len(pieces), law.measure, size) if cost else None
 
 
+def _own_law(part: ComponentResult, own: Mapping[str, CostLaw]) -> str | None:
+    groups = (name for name, role in _GROUPS.items() if part.has(role))
+    names = (law_name(part.name), law_name(part.kind), *groups)
+    return next((name for name in names if name in own), None)
+
+
 def _laws_of(part: ComponentResult) -> tuple[CostLaw, ...]:
     """Valves, ejectors, pumps and fans have none: the installation factor covers them."""
-    if part.has(Role.COMPRESSOR | Role.EXPANDER):
+    if part.has(Role.COMPRESSOR) or part.has(Role.EXPANDER):
         return _COMPRESSORS.get(part.flows["inlet"].fluid.name, (laws.COMPRESSOR,))
     if part.has(Role.EXCHANGER):
         return (laws.EXCHANGER,)

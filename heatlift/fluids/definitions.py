@@ -70,6 +70,8 @@ class OnBackend(Definition):
         return ({"name": spec} if isinstance(spec, str) else spec) | chosen if chosen else spec
 
     def label(self) -> str:
+        if self.backend == DEFAULT and not self.pairs:
+            return self.name
         given = [f"{key} {value:g}" for pair in self.pairs for key, value in pair.values]
         notes = [] if self.backend == DEFAULT else [self.backend]
         notes += given if len(given) <= 2 else ["own mixing"]

@@ -114,6 +114,7 @@ def _blend_source(key: str, parts: list[tuple[str, float, Facts]]) -> str:
     return f"{rule}. {' '.join(listed)}"
 
 
+@cache
 def _own_facts(name: str) -> Facts:
     row = _rows().get(name, {})
     values: dict[str, Any] = {key: float(row[key]) for key in _AMOUNTS if row.get(key)}

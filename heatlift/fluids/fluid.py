@@ -1,9 +1,9 @@
 """`Fluid`: a named substance and its states."""
 
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from heatlift.caching import cached_property
 from heatlift.errors import InputError
 from heatlift.fluids import lookup, reading
 from heatlift.fluids.definitions import Blend, Definition, EstimatedPure, Spec, model_of

@@ -1,9 +1,10 @@
 """A model that remembers its answers for the length of one solve."""
 
+from math import log
 from typing import Any
 
 from heatlift.fluids.fluid import Fluid
-from heatlift.fluids.model import PropertyModel, Saturation, State
+from heatlift.fluids.model import Compression, PropertyModel, Saturation, State
 
 _KEPT = 150
 
@@ -20,10 +21,16 @@ class MemoModel(PropertyModel):
         self.name, self.limits, self.critical = source.name, model.limits, model.critical
         self.molar_mass = model.molar_mass
         self.is_estimated, self.is_blend = model.is_estimated, model.is_blend
+        self.has_corners = type(model).corners is not PropertyModel.corners
+        self._latest: dict[int, Compression] = {}  # by the suction pressure, roughly
         self.forget()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.fluid or self.model,)
+        return type(self), (self.fluid or self.model,), self._sent()
+
+    def _sent(self) -> dict[str, Any]:
+        """A compression's last digit depends on the one before, so a copy must remember both."""
+        return {key: self.__dict__[key] for key in ("_compressions", "_ideal", "_latest")}
 
     @property
     def composition(self) -> dict[str, float]:
@@ -37,6 +44,9 @@ class MemoModel(PropertyModel):
         self._by_Tq: dict[tuple[float, float], State] = {}
         self._domes: dict[float, Saturation | None] = {}
         self._corners: dict[float, tuple[State, ...]] = {}
+        self._compressions: dict[tuple[float, ...], Compression] = {}
+        self._ideal: dict[tuple[float, float], float] = {}
+        self.dryness: dict[tuple[float, ...], float] = {}  # of stages, as their compressors find it
 
     def trim(self) -> None:
         """Between the solves of a series, which share the states that stay the same."""
@@ -50,10 +60,24 @@ class MemoModel(PropertyModel):
         return state
 
     def inside(self, p: float, h: float, a: State, b: State) -> State:
-        state = self._by_ph.get((p, h))
-        if state is None:
-            state = self._by_ph[p, h] = self.model.inside(p, h, a, b)
-        return state
+        return self.model.inside(p, h, a, b)
+
+    def compression(
+        self, suction: State, p: float, gain: float, like: Compression | None = None
+    ) -> Compression:
+        key = suction.p, suction.h, p, gain
+        found = self._compressions.get(key)
+        if found is None:
+            level = int(3.0 * log(suction.p))
+            found = self.model.compression(suction, p, gain, like or self._latest.get(level))
+            self._compressions[key] = self._latest[level] = found
+            self._by_ph[p, found[2].h], self._ideal[p, suction.s] = found[2], found[1].h
+        return found
+
+    def isentropic(self, suction: State, discharge: State) -> float:
+        """The enthalpy at the discharge's pressure and the suction's entropy."""
+        p, s = discharge.p, suction.s
+        return self._ideal.get((p, s)) or self.ps(p, s, discharge).h
 
     def ps(self, p: float, s: float, near: State | None = None) -> State:
         state = self._by_ps.get((p, s))
@@ -78,11 +102,15 @@ class MemoModel(PropertyModel):
 
     def saturation(self, p: float) -> Saturation | None:
         domes = self._domes  # another thread may `forget`
-        if p not in domes:
-            dome = domes[p] = self.model.saturation(p)
-            for state in dome or ():
-                self._by_ph[state.p, state.h] = state
-        return domes[p]
+        if p in domes:
+            return domes[p]
+        dome = domes[p] = self.model.saturation(p)
+        for state in dome or ():
+            self._by_ph[state.p, state.h] = state
+        return dome
+
+    def dew_point(self, p: float) -> State | None:
+        return self.model.dew_point(p)
 
     def corners(self, p: float) -> tuple[State, ...]:
         found = self._corners.get(p)

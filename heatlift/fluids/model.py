@@ -56,6 +56,10 @@ class Saturation(NamedTuple):
     dew: State
 
 
+# A machine's suction, the isentropic end of its compression, and its discharge.
+Compression = tuple[State, State, State]
+
+
 class PropertyModel(ABC):
     """States from two values. A state that does not exist raises `StateError`, never NaN.
 
@@ -121,6 +125,15 @@ class PropertyModel(ABC):
     def inside(self, p: float, h: float, a: State, b: State) -> State:
         """As `ph`, between two states of its isobar that no corner or phase boundary parts."""
         return self.ph(p, h, a if abs(h - a.h) < abs(h - b.h) else b)
+
+    def compression(
+        self, suction: State, p: float, gain: float, like: Compression | None = None
+    ) -> Compression:
+        """To `p`, with `gain` times the isentropic rise of enthalpy. Of the isentropic end, only
+        the enthalpy has to be exact. One that is `like` it may speed the searches up."""
+        ideal = self.ps(p, suction.s, like and like[1])
+        h = suction.h + (ideal.h - suction.h) * gain
+        return suction, ideal, self.ph(p, h, like[2] if like else ideal)
 
     def throttling(self, state: State, is_wet: bool) -> float | None:
         """dT/dp at constant enthalpy, for a model that has it without a flash. On the dome itself

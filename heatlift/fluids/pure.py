@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from heatlift.errors import StateError
 from heatlift.fluids.backends.base import Backend
 from heatlift.fluids.backends.helmholtz import HELMHOLTZ
-from heatlift.fluids.equation import EquationOfState, H, PerThread, S
+from heatlift.fluids.equation import LAST_STEP, EquationOfState, H, PerThread, S
 from heatlift.fluids.library import CoolProp
-from heatlift.fluids.model import CriticalPoint, PropertyModel, Saturation, State
+from heatlift.fluids.model import Compression, CriticalPoint, PropertyModel, Saturation, State
 from heatlift.units import ZERO_CELSIUS
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _PQ, _QT = CoolProp.PQ_INPUTS, CoolProp.QT_INPUTS
 _LAST_STEP_INSIDE = 1e-5  # leaves the temperature within 0.1 µK
+_LAST_STEP_IDEAL = 1e-4  # leaves the enthalpy within a microjoule a kilogram
+_new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
 class Curve:
@@ -77,10 +79,15 @@ class PureModel(PropertyModel):
         self._p_triple = self._saturated(self.limits.T_min, 0)[0]
         # A cycle asks for many states on few isobars.
         self._dome = lru_cache(maxsize=64)(self._find_dome)
+        self._newton, self._T_bottom = self._equation.newton, self.limits.T_min - 1e-9
         self._ends_near_critical = lru_cache(maxsize=16)(self._find_ends_near_critical)
 
     def saturation(self, p: float) -> Saturation | None:
         return self._dome(p)
+
+    def dew_point(self, p: float) -> State | None:
+        dome = self._dome(p)
+        return dome and dome.dew
 
     def _find_dome(self, p: float) -> Saturation | None:
         if not self._p_triple <= p < self.critical.p:
@@ -90,11 +97,9 @@ class PureModel(PropertyModel):
             T, liquid, vapour = self._curve.at_pressure(p)
         except ValueError:
             return None
-        bubble, dew = (
-            self._equation.state(p, T, liquid, 0.0),
-            self._equation.state(p, T, vapour, 1.0),
-        )
-        return Saturation(bubble, dew) if dew.h > bubble.h else None
+        state = self._equation.state
+        bubble, dew = state(p, T, liquid, 0.0), state(p, T, vapour, 1.0)
+        return _new(Saturation, (bubble, dew)) if dew.h > bubble.h else None
 
     def pq(self, p: float, q: float) -> State:
         dome = self._dome(p)
@@ -127,11 +132,12 @@ class PureModel(PropertyModel):
                 f"{self.critical.T - ZERO_CELSIUS:.2f} °C"
             )
         state = self.pq(max(self._saturated(T, 0)[0], self._p_triple), q)
-        return State(state.p, T, *state[2:])
+        return _new(State, (state.p, T, *state[2:]))
 
     def pT(self, p: float, T: float) -> State:
-        self._check_pressure(p)
-        if not self.limits.T_min - 1e-9 <= T <= self._T_top:
+        if not 0.0 < p <= self._p_top:
+            raise self._pressure_out_of_range(p)
+        if not self._T_bottom <= T <= self._T_top:
             raise self._out_of_range(p, self.limits.T_min > T)
         if self.critical.T <= T:
             low, high, rho = 0.0, math.inf, self._rough_density(p, T)
@@ -177,19 +183,41 @@ class PureModel(PropertyModel):
 
     def inside(self, p: float, h: float, a: State, b: State) -> State:
         """The two ends show the phase, and give a start so near that two steps mostly do."""
-        span, rise = b.h - a.h, b.T - a.T
-        if span and (a.q is None or b.q is None):
-            t = (h - a.h) / span
-            bend = (1 - t) * (span / a.cp - rise) - t * (span / b.cp - rise)
-            T, rho = a.T + t * (rise + (1 - t) * bend), 1 / ((1 - t) / a.rho + t / b.rho)
-            state = self._equation.newton(p, h, H, rho, T, _LAST_STEP_INSIDE)
-            if (
-                state is not None
-                and (state.T - a.T) * (b.T - state.T) > 0
-                and (state.rho - a.rho) * (b.rho - state.rho) > 0
-            ):
-                return state
+        _, T_a, h_a, _, rho_a, q_a, cp_a = a
+        _, T_b, h_b, _, rho_b, q_b, cp_b = b
+        span, rise = h_b - h_a, T_b - T_a
+        if span and (q_a is None or q_b is None):
+            t = (h - h_a) / span
+            rest = 1.0 - t
+            T = T_a + t * (rise + rest * (rest * (span / cp_a - rise) - t * (span / cp_b - rise)))
+            state = self._newton(p, h, H, 1.0 / (rest / rho_a + t / rho_b), T, _LAST_STEP_INSIDE)
+            if state is not None:
+                T, rho = state.T, state.rho
+                if (T - T_a) * (T_b - T) > 0.0 and (rho - rho_a) * (rho_b - rho) > 0.0:
+                    return state
         return self._flash(p, h, H, None)
+
+    def compression(
+        self, suction: State, p: float, gain: float, like: Compression | None = None
+    ) -> Compression:
+        """A gas follows the polytrope of a like compression so closely that a step or two do."""
+        if like is None or like[1].q is not None or not 0.0 < p <= self._p_top:
+            ideal = self._flash(p, suction.s, S, None, _LAST_STEP_IDEAL)
+            h = suction.h + (ideal.h - suction.h) * gain
+            return suction, ideal, self._flash(p, h, H, ideal)
+        old, old_ideal, old_end = like
+        lift = math.log(old_ideal.p / old.p)
+        power = math.log(p / suction.p) / lift if abs(lift) > 0.01 else 1.0
+        rho = suction.rho * (old_ideal.rho / old.rho) ** power
+        T = suction.T * (old_ideal.T / old.T) ** power
+        near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_IDEAL)
+        if near is not None and self._is_gas(near):
+            rho = near.rho * (old_end.rho / old_ideal.rho) ** power
+            T = near.T * (old_end.T / old_ideal.T) ** power
+            end = self._newton(p, suction.h + (near.h - suction.h) * gain, H, rho, T)
+            if end is not None and self._is_gas(end):
+                return suction, near, end
+        return self.compression(suction, p, gain)
 
     def throttling(self, state: State, is_wet: bool) -> float | None:
         if not is_wet:
@@ -199,21 +227,26 @@ class PureModel(PropertyModel):
         liquid, vapour = dome
         return state.T * (1 / vapour.rho - 1 / liquid.rho) / (vapour.h - liquid.h)  # Clapeyron
 
-    def _flash(self, p: float, value: Any, field: int, near: State | None) -> State:
-        self._check_pressure(p)
+    def _flash(
+        self, p: float, value: Any, field: int, near: State | None, last: float = LAST_STEP
+    ) -> State:
+        if not 0.0 < p <= self._p_top:
+            raise self._pressure_out_of_range(p)
         dome: Any = self._dome(p)
         edge = None
         if dome is not None:
-            low, high = dome.bubble[field], dome.dew[field]
-            slack = 1e-11 * (high - low)
-            if low - slack <= value <= high + slack:
-                return _between(dome, min(max((value - low) / (high - low), 0.0), 1.0))
-            edge = dome.bubble if value < low else dome.dew
+            bubble, dew = dome
+            low, high = bubble[field], dew[field]
+            q = (value - low) / (high - low)
+            if -1e-11 <= q <= 1.00000000001:
+                return bubble if q <= 0.0 else dew if q >= 1.0 else _between(dome, q)
+            edge = bubble if q < 0.0 else dew
         if near is not None and near.q is None:
-            state = self._equation.newton(p, value, field, near.rho, near.T)
+            state = self._newton(p, value, field, near.rho, near.T, last)
             if state is not None and self._is_stable(state, edge):
                 return state
-        state = self._equation.newton(p, value, field, *self._start(p, value, field, edge))
+        rho, T = self._start(p, value, field, edge)
+        state = self._newton(p, value, field, rho, T, last)
         if state is not None and self._is_stable(state, edge):
             return state
         return self._bisect(p, value, field, edge)
@@ -248,17 +281,26 @@ class PureModel(PropertyModel):
 
     def _is_stable(self, state: State, edge: State | None) -> bool:
         """Inside the dome an equation of state has roots that are no states."""
-        if not self.limits.T_min - 1e-9 <= state.T <= self._T_top + 1e-9:
+        T = state.T
+        if not self._T_bottom <= T <= self._T_top + 1e-9:
             return False
-        if edge is not None and edge.q == 1:
-            return state.rho <= edge.rho and state.T >= edge.T
-        if edge is not None and state.T > edge.T:
-            return False
-        if self.critical.T <= state.T:
+        if edge is not None:
+            if edge.q:
+                return state.rho <= edge.rho and edge.T <= T
+            if edge.T < T:
+                return False
+        if self.critical.T <= T:
             return True
         if state.p < self._p_triple:
-            return state.rho <= self._saturated(state.T, 1)[1]
-        return state.rho >= self._saturated(state.T, 0)[1] * (1 - 1e-9)
+            return self._is_gas(state)
+        return state.rho >= self._saturated(T, 0)[1] * (1 - 1e-9)
+
+    def _is_gas(self, state: State) -> bool:
+        """Whether a root is a stable vapour, or above the critical temperature."""
+        T = state.T
+        if self.critical.T <= T:
+            return self._T_top >= T
+        return self._T_bottom <= T and state.rho <= self._saturated(T, 1)[1]
 
     def _bisect(self, p: float, value: float, field: int, edge: State | None) -> State:
         """The slow, sure way: halve the isobar by temperature, then by density."""
@@ -280,12 +322,11 @@ class PureModel(PropertyModel):
         T, h, s, rho = (a + share * (b - a) for a, b in zip(cold[1:5], hot[1:5], strict=True))
         return State(p, T, h, s, rho, None, abs(cold.cp))
 
-    def _check_pressure(self, p: float) -> None:
-        if not 0 < p <= self._p_top:
-            raise StateError(
-                f"{self.name} has no state at {p / 1e5:.5g} bar: its properties reach from "
-                f"vacuum to {self._p_top / 1e5:.5g} bar"
-            )
+    def _pressure_out_of_range(self, p: float) -> StateError:
+        return StateError(
+            f"{self.name} has no state at {p / 1e5:.5g} bar: its properties reach from "
+            f"vacuum to {self._p_top / 1e5:.5g} bar"
+        )
 
     def _out_of_range(self, p: float, is_too_cold: bool) -> StateError:
         where = f"{self.name} at {p / 1e5:.5g} bar would be"
@@ -305,12 +346,6 @@ def _between(dome: Saturation, q: float) -> State:
     liquid, vapour = dome
     if q == 0 or q == 1:
         return vapour if q else liquid
-    return State(
-        liquid.p,
-        liquid.T + q * (vapour.T - liquid.T),
-        liquid.h + q * (vapour.h - liquid.h),
-        liquid.s + q * (vapour.s - liquid.s),
-        1 / ((1 - q) / liquid.rho + q / vapour.rho),
-        q,
-        math.inf,
-    )
+    p, T, h, s, rho, _, _ = liquid
+    h, s = h + q * (vapour.h - h), s + q * (vapour.s - s)
+    return _new(State, (p, T, h, s, 1.0 / ((1.0 - q) / rho + q / vapour.rho), q, math.inf))

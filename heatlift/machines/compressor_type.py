@@ -1,8 +1,9 @@
 """What a type of compressor declares, and the effect of size that all types share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from heatlift.units import HOUR, ZERO_CELSIUS
@@ -64,6 +65,10 @@ class CompressorType:
     max_in_series: int = 2
     max_in_parallel: int = 6
 
+    def ranges_for(self, family: str) -> Sequence[MarketRange]:
+        """Those made for this fluid or, so that there is something to count with, the first."""
+        return [one for one in self.ranges if one.family == family] or self.ranges[:1]
+
     def overall_efficiency(self, ratio: float, suction_pressure: float, size: float) -> float:
         """Isentropic over electric power. `size` is the isentropic power at the design, in W.
 
@@ -77,6 +82,7 @@ class CompressorType:
         return own + (best_efficiency(ratio) - own) * _GAIN_WHEN_LARGE * size / (size + _LARGE)
 
 
+@lru_cache(maxsize=256)
 def family_of(molar_mass: float | None) -> str:
     """By the molar mass in kg/mol, which holds under any name and any back end."""
     alike = (name for name, own in _MOLAR_MASSES.items() if abs(own - (molar_mass or 0)) < 2e-6)

@@ -33,9 +33,8 @@ def market_cop(source: float, sink: float) -> float | None:
     >>> round(market_cop(333.15, 383.15), 2)
     3.32
     """
-    lift, cold, hot = (
-        round(T, 3) for T in (sink - source, source - ZERO_CELSIUS, sink - ZERO_CELSIUS)
-    )
+    lift, cold = round(sink - source, 3), round(source - ZERO_CELSIUS, 3)
+    hot = round(sink - ZERO_CELSIUS, 3)
     if hot <= 100 and 10 <= lift <= 78 and -10 <= cold <= 60:
         return 1.4480e12 * (lift + 177.46) ** -4.9460
     if 100 <= hot <= 160 and 25 <= lift <= 95 and 25 <= cold <= 110:

@@ -1,7 +1,7 @@
 """Which machines suit a stage of compression: their type, their number and their size."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from heatlift.machines.compressor_type import CompressorType, MarketRange
@@ -9,14 +9,26 @@ from heatlift.machines.piston import PISTON
 from heatlift.machines.screw import SCREW
 from heatlift.machines.scroll import SCROLL
 from heatlift.machines.turbo import TURBO
-from heatlift.units import PRESSURE, RATIO, TEMPERATURE, VOLUME_FLOW, Kind
+from heatlift.units import PRESSURE, RATIO, TEMPERATURE, VOLUME_FLOW
 
 AUTO = "auto"
 TYPES = {one.name: one for one in (PISTON, SCROLL, SCREW, TURBO)}
 MAX_IN_SERIES = 20
 _ROUNDING = 1e-4  # a design that a search put on a limit is within it
-# What is limited, its kind, its value, the bound, and 1 for an upper bound or -1 for a lower one.
-_Check = tuple[str, Kind, float, float, int]
+_PASSED = math.exp(_ROUNDING)
+# What is limited, in the order of `_demands`, and whether its bound is an upper one. The first
+# three are of the state, and the last two change in steps.
+_LIMITED = (
+    ("suction", PRESSURE, False),
+    ("discharge", PRESSURE, True),
+    ("discharge", TEMPERATURE, True),
+    ("pressure ratio", RATIO, True),
+    ("swept flow", VOLUME_FLOW, False),
+    ("swept flow", VOLUME_FLOW, True),
+    ("number in series", RATIO, True),
+    ("number side by side", RATIO, True),
+)
+_OF_STATE, _SMOOTH = 3, 6
 
 
 class Stage(NamedTuple):
@@ -84,7 +96,7 @@ class Selection(NamedTuple):
 
     def shortfall(self, stage: Stage) -> float:
         """The logarithms of the factors by which limits are passed, summed; 0 within them all."""
-        return min(_shortfall(self, made, stage) for made in _ranges(TYPES[self.type], stage))
+        return min([_shortfall(self, made, stage) for made in _ranges(TYPES[self.type], stage)])
 
     def nearest_range(self, stage: Stage) -> MarketRange:
         """Of its type's, the one whose limits the stage passes least."""
@@ -98,11 +110,13 @@ class Selection(NamedTuple):
         made = self.nearest_range(stage)
         if made.family != stage.family:
             return (f"no {self.type} compressor is listed for {stage.family}",)
-        return tuple(
-            f"a {what} of {kind.text(value)} is {'above' if sign > 0 else 'below'} the "
-            f"{kind.text(bound)} of {self.type} compressors"
-            for what, kind, value, bound, sign in _misses(self, made, stage)
-        )
+        found = []
+        for (what, kind, is_upper), (a, b) in zip(_LIMITED, _demands(self, made, stage)):  # noqa: B905
+            if a > _PASSED * b:
+                value, side, bound = (a, "above", b) if is_upper else (b, "below", a)
+                limit = f"the {kind.text(bound)} of {self.type} compressors"
+                found.append(f"a {what} of {kind.text(value)} is {side} {limit}")
+        return tuple(found)
 
 
 def select(stage: Stage, type: str = AUTO) -> Selection:
@@ -122,22 +136,27 @@ def select(stage: Stage, type: str = AUTO) -> Selection:
     >>> select(Stage("water", 1e5, 4e5, 520.0, 2.0, 300e3))
     Selection(type='turbo', in_series=2, in_parallel=1, size=150000.0)
     """
-
-    offers = [(_shortfall(one, made, stage), one) for one, made in _offers(stage, type)]
-    least = min([(shortfall, one.machines) for shortfall, one in offers])
-    fewest = [one for shortfall, one in offers if (shortfall, one.machines) == least]
+    offers = sorted(_offers(stage, type), key=lambda offer: offer[0].machines)
+    least, fewest = (math.inf, math.inf), list[Selection]()
+    for one, made in offers:
+        if (0.0, one.machines) > least:  # fewer can do it
+            break
+        if (rank := (_shortfall(one, made, stage), one.machines)) < least:
+            least, fewest = rank, [one]
+        elif rank == least:
+            fewest.append(one)
     return max(fewest, key=lambda one: one.efficiency_at(stage)) if len(fewest) > 1 else fewest[0]
 
 
 def leeway(chosen: Selection, made: MarketRange, stage: Stage, type: str) -> list[float]:
     """How far a stage may change before other machines are selected, as logarithms with a sign:
     to each limit of these, and to where fewer would do."""
-    margins = [-_excess(*check[2:]) for check in _checks(chosen, made, stage)]
+    margins = [math.log(b / a) for a, b in _demands(chosen, made, stage)[:_SMOOTH]]
     fewer = [
-        max(_excess(*check[2:]) for check in _checks(one, its, stage))
+        max([a / b for a, b in _demands(one, its, stage)[:_SMOOTH]])
         for one, its in _fewer(chosen.machines, stage, type)
     ]
-    return [*margins, min(fewer, default=1.0) - 2 * _ROUNDING]
+    return [*margins, math.log(min(fewer, default=math.e)) - 2 * _ROUNDING]
 
 
 def headroom(stage: Stage, type: str = AUTO) -> float:
@@ -145,16 +164,19 @@ def headroom(stage: Stage, type: str = AUTO) -> float:
 
     It has a sign and no steps, so a search can follow it. Only machines of a fitting size count.
     """
-    shares = (
-        -max(_excess(*check[2:]) for check in _states(made, stage))
-        for one, made in _offers(stage, type)
-        if made.family == stage.family and {*_misses(one, made, stage)} <= {*_states(made, stage)}
-    )
+    shares = []
+    for one, made in _offers(stage, type):
+        factors = [a / b for a, b in _demands(one, made, stage)]
+        if made.family == stage.family and max(factors[_OF_STATE:]) <= _PASSED:
+            shares.append(-math.log(max(factors[:_OF_STATE])))
     return max(shares, default=1.0)
 
 
-def _offers(stage: Stage, type: str) -> Iterator[tuple[Selection, MarketRange]]:
-    return ((_sized(kind, made, stage), made) for kind, made in _market(stage, type))
+def _offers(stage: Stage, type: str) -> list[tuple[Selection, MarketRange]]:
+    """Of the types that are made for this fluid, if any is."""
+    market = _market(stage, type)
+    suited = [offer for offer in market if offer[1].family == stage.family]
+    return [(_sized(kind, made, stage), made) for kind, made in suited or market]
 
 
 def _fewer(machines: int, stage: Stage, type: str) -> Iterator[tuple[Selection, MarketRange]]:
@@ -168,31 +190,29 @@ def _fewer(machines: int, stage: Stage, type: str) -> Iterator[tuple[Selection, 
                 yield Selection(kind.name, count, min(needed, most), 0.0), made
 
 
-def _market(stage: Stage, type: str) -> Iterator[tuple[CompressorType, MarketRange]]:
+def _market(stage: Stage, type: str) -> list[tuple[CompressorType, MarketRange]]:
     kinds = TYPES.values() if type == AUTO else [TYPES[type]]
-    return ((kind, made) for kind in kinds for made in _ranges(kind, stage))
+    return [(kind, made) for kind in kinds for made in _ranges(kind, stage)]
 
 
-def _ranges(kind: CompressorType, stage: Stage) -> Iterator[MarketRange]:
-    """Those made for this fluid or, so that there is something to count with, the first."""
-    for made in [one for one in kind.ranges if one.family == stage.family] or kind.ranges[:1]:
-        if stage.max_pressure_ratio:
-            made = made._replace(
-                max_pressure_ratio=min(made.max_pressure_ratio, stage.max_pressure_ratio)
-            )
-        yield made._replace(**stage.limits) if stage.limits else made  # type: ignore[arg-type]
-
-
-def _swept_flow(kind: CompressorType, stage: Stage, in_series: int) -> float:
-    ratio = stage.ratio ** (1 / in_series)
-    return stage.suction_flow / (stage.volumetric_efficiency or kind.volumetric_efficiency(ratio))
+def _ranges(kind: CompressorType, stage: Stage) -> Sequence[MarketRange]:
+    ranges = kind.ranges_for(stage.family)
+    if most := stage.max_pressure_ratio:
+        ranges = [
+            one._replace(max_pressure_ratio=min(one.max_pressure_ratio, most)) for one in ranges
+        ]
+    if stage.limits:
+        ranges = [one._replace(**stage.limits) for one in ranges]  # type: ignore[arg-type]
+    return ranges
 
 
 def _sized(kind: CompressorType, made: MarketRange, stage: Stage) -> Selection:
+    ratio = stage.ratio
     in_series = stage.in_series or min(
-        _count(math.log(stage.ratio, max(made.max_pressure_ratio, 1.01))), MAX_IN_SERIES
+        _count(math.log(ratio, max(made.max_pressure_ratio, 1.01))), MAX_IN_SERIES
     )
-    in_parallel = stage.in_parallel or _count(_swept_flow(kind, stage, in_series) / made.max_flow)
+    filling = stage.volumetric_efficiency or kind.volumetric_efficiency(ratio ** (1 / in_series))
+    in_parallel = stage.in_parallel or _count(stage.suction_flow / filling / made.max_flow)
     size = max(stage.isentropic_power, 0.0) / (in_series * in_parallel)
     return Selection(kind.name, in_series, in_parallel, size)
 
@@ -201,46 +221,26 @@ def _count(needed: float) -> int:
     return max(math.ceil(needed * (1 - _ROUNDING / 10)), 1)
 
 
-def _states(made: MarketRange, stage: Stage) -> list[_Check]:
-    return [
-        ("suction", PRESSURE, stage.suction_pressure, made.min_pressure, -1),
-        ("discharge", PRESSURE, stage.discharge_pressure, made.max_pressure, 1),
-        ("discharge", TEMPERATURE, stage.discharge_temperature, made.max_discharge_temperature, 1),
-    ]
-
-
-def _checks(chosen: Selection, made: MarketRange, stage: Stage) -> list[_Check]:
-    """Those that change smoothly with the stage."""
+def _demands(chosen: Selection, made: MarketRange, stage: Stage) -> list[tuple[float, float]]:
+    """For each of `_LIMITED`, two values of which the first may not pass the second."""
     kind, ratio = TYPES[chosen.type], stage.ratio ** (1 / chosen.in_series)
-    checks = [*_states(made, stage), ("pressure ratio", RATIO, ratio, made.max_pressure_ratio, 1)]
-    if not stage.is_built:
-        flow = max(_swept_flow(kind, stage, chosen.in_series) / chosen.in_parallel, 1e-9)
-        checks += [
-            ("swept flow", VOLUME_FLOW, flow, made.min_flow, -1),
-            ("swept flow", VOLUME_FLOW, flow, made.max_flow, 1),
-        ]
-    return checks
-
-
-def _misses(chosen: Selection, made: MarketRange, stage: Stage) -> list[_Check]:
-    kind, checks = TYPES[chosen.type], _checks(chosen, made, stage)
-    if not stage.is_built:
-        checks += [
-            ("number in series", RATIO, chosen.in_series, kind.max_in_series, 1),
-            ("number side by side", RATIO, chosen.in_parallel, kind.max_in_parallel, 1),
-        ]
-    return [
-        (what, unit, value, bound, sign)
-        for what, unit, value, bound, sign in checks
-        if sign * (value - bound) > 0 and _excess(value, bound, sign) > _ROUNDING
+    demands = [
+        (made.min_pressure, stage.suction_pressure),
+        (stage.discharge_pressure, made.max_pressure),
+        (stage.discharge_temperature, made.max_discharge_temperature),
+        (ratio, made.max_pressure_ratio),
     ]
-
-
-def _excess(value: float, bound: float, sign: int) -> float:
-    return sign * math.log(value / bound)
+    if not stage.is_built:
+        filling = stage.volumetric_efficiency or kind.volumetric_efficiency(ratio)
+        flow = max(stage.suction_flow / filling / chosen.in_parallel, 1e-9)
+        demands += (
+            *((made.min_flow, flow), (flow, made.max_flow)),
+            *((chosen.in_series, kind.max_in_series), (chosen.in_parallel, kind.max_in_parallel)),
+        )
+    return demands
 
 
 def _shortfall(chosen: Selection, made: MarketRange, stage: Stage) -> float:
     if made.family != stage.family:
         return math.inf
-    return sum([_excess(*miss[2:]) for miss in _misses(chosen, made, stage)])
+    return sum([math.log(a / b) for a, b in _demands(chosen, made, stage) if a > _PASSED * b], 0.0)

@@ -9,7 +9,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from heatlift.solver.trials import NIL, SLACK, Extent, Position, Trial, Trials
+from heatlift.solver.trials import NIL, SLACK, Extent, Grade, Position, Trial, Trials
 
 _SCAN = 5
 _MOST_TURNS = 60
@@ -22,7 +22,8 @@ _RIVAL = 0.02  # beyond a valley, a wide gap with a score this near the best may
 _WIDE = 0.1
 _LEVEL = 5e-4  # a chord that falls by less shows no direction
 _CROWDED = 0.02  # the nearest that a rough trial may stand to another
-_JUST_BEYOND = 2.0  # a margin
+_SURELY_BEYOND, _JUST_BEYOND, _FAR_BEYOND = 0.3, 2.0, 8.0  # margins
+_CLEAR_FALL, _CLIFF = 2e-3, 0.1  # of the score
 _UNTRIED = Trial(math.nan)
 
 
@@ -48,7 +49,7 @@ class _Line:
         self.trials, self.start, self.axis, self.bounds = trials, start, axis, bounds
         self.found: dict[float, Trial] = {}
         self.leaps: dict[float, float] = {}  # how far each was from an allowed trial, when tried
-        self.look(start[axis], is_rough=True)
+        self.look(start[axis], Grade.ROUGH)
 
     @property
     def has_allowed(self) -> bool:
@@ -57,11 +58,11 @@ class _Line:
     def point(self, place: float) -> Position:
         return (*self.start[: self.axis], place, *self.start[self.axis + 1 :])
 
-    def look(self, place: float, *, is_rough: bool = False) -> Trial:
-        allowed = (abs(place - other) for other, one in self.found.items() if one.is_allowed)
+    def look(self, place: float, grade: Grade) -> Trial:
+        allowed = [abs(place - other) for other, one in self.found.items() if one.is_allowed]
         self.leaps[place] = min(allowed, default=math.inf)
         attempt = self.trials.redo if place in self.found else self.trials.at
-        self.found[place] = attempt(self.point(place), is_rough=is_rough)
+        self.found[place] = attempt(self.point(place), grade)
         return self.found[place]
 
     def scan(self, span: Extent, count: int) -> None:
@@ -69,19 +70,36 @@ class _Line:
         grid = (span[0] + (k + 0.5) * width for k in range(count))
         for place in sorted(grid, key=lambda place: abs(place - self.start[self.axis])):
             is_new = min(abs(place - other) for other in self.found) > 0.45 * width
-            if is_new and not self._is_out_of_reach(place):
-                self.look(place, is_rough=True)
+            if is_new and not self._is_hopeless(place):
+                self.look(place, Grade.ROUGH)
 
-    def _is_out_of_reach(self, place: float) -> bool:
-        """Whether, on the way to it from an allowed trial, the score falls and a limit is broken
-        widely and ever more so. Without either of the two, better trials have been met beyond."""
+    def _is_hopeless(self, place: float) -> bool:
+        if len(beside := self._beside(place)) == 2:
+            below, above = map(self.found.__getitem__, beside)
+            return not self.has_allowed and _are_broken_alike(below, above, _SURELY_BEYOND)
         inward = sorted(self.found, key=lambda other: abs(other - place))
-        if len(inward) < 2 or min(inward) < place < max(inward) or not self.has_allowed:
-            return False
+        return len(inward) > 1 and (self._is_out_of_reach(inward) or self._is_past_peak(inward))
+
+    def _is_out_of_reach(self, inward: list[float]) -> bool:
+        """Whether, on the way out from an allowed trial, the score falls and a limit is broken
+        widely and ever more so. Without either of the two, better trials have been met beyond."""
         last, before = self.found[inward[0]], self.found[inward[1]]
         pairs = zip(last.margins, before.margins, strict=False)
-        is_worse = any(now < min(then, -_JUST_BEYOND) for now, then in pairs)
-        return is_worse and last.score < before.score
+        is_worse = not last.is_allowed and any(now < min(was, -_JUST_BEYOND) for now, was in pairs)
+        if len(self.start) > 1 and _are_broken_alike(last, before, _FAR_BEYOND):
+            return self.has_allowed
+        return self.has_allowed and is_worse and last.score < before.score
+
+    def _is_past_peak(self, inward: list[float]) -> bool:
+        """Whether all trials are allowed, and form one hill that falls clearly to this side."""
+        trials = [self.found[place] for place in inward]
+        if not all(trial.is_allowed for trial in trials):
+            return False
+        pairs = pairwise(zip(inward, trials, strict=True))
+        rises = [(b.score - a.score) / abs(y - x) for (x, a), (y, b) in pairs]
+        is_hill = rises == sorted(rises, reverse=True) and rises[0] > 0 > rises[-1]
+        top = max(trial.score for trial in trials)
+        return is_hill and _CLEAR_FALL * abs(top) < top - trials[0].score < _CLIFF * abs(top)
 
     def refine(self) -> None:
         is_smooth = True
@@ -97,33 +115,45 @@ class _Line:
                 gaps = _Gaps(margins, self.bounds, 0.0, is_smooth=False)
             narrowest = _NARROWEST if self.has_allowed else _NARROWEST_WINDOW
             step = max([*gaps.steps(narrowest), *self._windows(leader)], default=None)
-            if step is not None:
+            if step is not None and (doubted := self._doubted(step.place, leader)) is not None:
+                self._take(doubted)
+            elif step is not None:
                 score = self._take(step.place).score
                 # A parabola that misses shows a kink, and so does each gain on the way to one.
                 miss, promise = score - step.expected, step.expected - gaps.best
                 is_smooth = not (abs(miss) if promise else miss) > 0.6 * promise + gaps.likely
-            elif self.point(leader) in self.trials.rough:
-                self.look(leader)
+            elif self.trials.grades[self.point(leader)] < Grade.EXACT:
+                self.look(leader, Grade.EXACT)
             else:
                 return
 
     def _take(self, place: float) -> Trial:
         if not self.has_allowed:
-            return self.look(place, is_rough=True)
-        doubted = self._doubted(place)
-        return self.look(place if doubted is None else doubted)
+            return self.look(place, Grade.ROUGH)
+        around = [self.found[other] for other in self._beside(place)]
+        is_clear = len(around) == 2 and all(one.is_allowed for one in around)
+        is_clear = is_clear and self.found.get(place, around[0]).is_allowed
+        return self.look(place, Grade.CLOSE if is_clear else Grade.EXACT)
 
-    def _doubted(self, place: float) -> float | None:
+    def _beside(self, place: float) -> list[float]:
+        """The nearest places below and above it that were tried."""
+        places = sorted({*self.found, place})
+        index = places.index(place)
+        return places[max(index - 1, 0) : index] + places[index + 1 : index + 2]
+
+    def _doubted(self, place: float, leader: float) -> float | None:
         """A trial that started far away may have failed, or found a false root, for that reason
         alone. It is tried again from close by before it may hold the search back. And a
         rough trial so near would tilt the chord."""
-        for other in self.found:
-            if abs(other - place) < _CROWDED and self.point(other) in self.trials.rough:
-                return other
-        below = max((other for other in self.found if other < place), default=None)
-        above = min((other for other in self.found if other > place), default=None)
-        if below is None or above is None:
+        if not self.has_allowed:
             return None
+        for other in self.found:
+            is_crowded = abs(other - place) < _CROWDED * (1.5 if other == leader else 1)
+            if is_crowded and self.trials.grades[self.point(other)] == Grade.ROUGH:
+                return other
+        if len(beside := self._beside(place)) < 2:
+            return None
+        below, above = beside
         for near, far in ((below, above), (above, below)):
             is_edge = self.found[near].is_allowed and not self.found[far].is_allowed
             if is_edge and above - below < self.leaps[far] / 7:
@@ -133,7 +163,7 @@ class _Line:
     def _windows(self, leader: float) -> list[_Step]:
         """Gaps across which the broken limits all change: the first may end before the others
         begin."""
-        best, steps = self.found[leader], []
+        best, steps = self.found[leader], list[_Step]()
         for (a, left), (b, right) in pairwise(sorted(self.found.items())):
             if left.is_allowed or right.is_allowed or b - a < _NARROWEST_WINDOW:
                 continue
@@ -142,6 +172,13 @@ class _Line:
             if is_open and not (best.is_allowed and ceiling <= best.score):
                 steps.append(_Step(ceiling, (a + b) / 2))
         return steps
+
+
+def _are_broken_alike(one: Trial, other: Trial, by: float) -> bool:
+    """Whether one breaks all that the other does, and both break some limit `by` so much."""
+    pairs = zip(one.margins, other.margins, strict=False)
+    is_nested = one.broken <= other.broken or other.broken <= one.broken
+    return is_nested and any(max(pair) < -by for pair in pairs)
 
 
 class _Gaps:
@@ -158,17 +195,16 @@ class _Gaps:
         self.likely, self.possible = (x * (abs(best) or 1) for x in (_LIKELY_GAIN, _POSSIBLE_GAIN))
 
     def steps(self, narrowest: float) -> list[_Step]:
-        steps = []
-        for pair in pairwise(range(len(self.places))):
-            far, near = sorted(pair, key=lambda k: (k in self.allowed, self.scores[k]))
+        steps, worth = [], [(trial.is_allowed, trial.score) for trial in self.trials]
+        for a, b in pairwise(range(len(self.places))):
+            far, near = (b, a) if worth[b] < worth[a] else (a, b)
             width = self.places[far] - self.places[near]
             if near in self.allowed and abs(width) > narrowest:
                 step = (self._inside if far in self.allowed else self._to_edge)(near, far)
                 if step is not None:
                     place = self.places[near] + step.place * width
-                    steps.append(
-                        step._replace(place=self.places[far] if step.place == 1 else place)
-                    )
+                    place = self.places[far] if step.place == 1 else place
+                    steps.append(_Step(step.ceiling, place, step.expected))
         return steps
 
     def _inside(self, near: int, far: int) -> _Step | None:
@@ -213,12 +249,13 @@ class _Gaps:
             return _Step(self.best, min(0.5, _WIDE / width)) if is_level else None
         if self.trials[far] is not _UNTRIED:
             edge = self._limit(near, far)
-        elif behind in range(len(self.places)):
+        elif 0 <= behind < len(self.places):
             edge = min(-1.5 * self._share(behind, near, far), 1.0)
         else:
             edge = 0.5
-        if rise == math.inf:
-            return _Step(ceiling, max(edge * 0.99, 0.02))
+        if rise == math.inf:  # a chord from behind would show sooner that little is to be had
+            is_narrow = abs(self.places[far] - self.places[near]) < _WIDE
+            return _Step(1e300 if is_narrow else ceiling, max(edge * 0.99, 0.02))
         third = 2 * behind - near if math.isnan(self.scores[far]) else far
         slope, bend = rise, 0.0
         if third == far or third in self.allowed:
@@ -239,7 +276,7 @@ class _Gaps:
         around = [
             k for k in (2 * near - far, near, far, 2 * far - near) if 0 <= k < len(self.places)
         ]
-        count, shares = len(self.trials[near].margins), []
+        count, shares = len(self.trials[far].margins), []
         for limit in self.trials[far].broken:
             known = [
                 (self.trials[k].margins[limit], self._share(k, near, far))
@@ -266,16 +303,15 @@ class _Gaps:
         """Over the gap, along the chord that ends at `near`. Infinite if there is none."""
         behind = 2 * near - far
         # Just beyond a limit the score mostly goes on smoothly; further out it may be anything.
-        trial = self.trials[behind] if behind in range(len(self.places)) else _UNTRIED
+        trial = self.trials[behind] if 0 <= behind < len(self.places) else _UNTRIED
         if math.isnan(trial.score) or trial.margin < -_JUST_BEYOND:
             return math.inf
         return (self.scores[behind] - self.scores[near]) / self._share(behind, near, far)
 
     def _parabola(self, near: int, far: int, *through: int) -> tuple[float, float]:
         """(a, b) of score = near's + a x - b x², through two more trials, or one and `far`."""
-        (x, f), (y, g) = (
-            (self._share(k, near, far), self.scores[k] - self.scores[near])
-            for k in (*through, far)[:2]
-        )
+        one, other = (*through, far)[:2]
+        x, f = self._share(one, near, far), self.scores[one] - self.scores[near]
+        y, g = self._share(other, near, far), self.scores[other] - self.scores[near]
         bend = (f / x - g / y) / (y - x)
         return f / x + bend * x, bend

@@ -4,6 +4,8 @@ Progress is judged by the length of the next Newton step (Deuflhard's natural mo
 equations need no scales of their own.
 """
 
+import math
+
 import numpy as np
 
 from heatlift.solver.problem import Problem, Undefined, Unsolved
@@ -39,7 +41,7 @@ def _iterate(
     patience: int,
 ) -> tuple[np.ndarray, np.ndarray]:
     try:
-        error = -np.array(problem.residuals(z.tolist()))
+        error = np.array(problem.residuals(z.tolist()))
     except Undefined as undefined:
         failure = Unsolved(undefined)
         failure.is_at_start = True
@@ -49,17 +51,18 @@ def _iterate(
         patience -= is_fresh
         if inverse is None:
             inverse = np.linalg.inv(problem.jacobian())
-        step = inverse @ error
-        length = float(step @ step) ** 0.5
-        if length < tolerance:
+        back = inverse.dot(error).tolist()  # the step, reversed
+        if (length := math.hypot(*back)) < tolerance:
             return z, inverse
-        step[abs(step) < 1e-11] = 0.0  # or rounding would make new states of settled ones
-        damping, obstacle = min(1.0, _LONGEST_STEP / float(abs(step).max())), None
+        # Or rounding would make new states of settled ones.
+        step = np.array([0.0 if -1e-11 < part < 1e-11 else -part for part in back])
+        damping, obstacle = min(1.0, _LONGEST_STEP / max(map(abs, back))), None
         for _ in range(min(3 + patience // 2, 8) if is_fresh else 1):
             try:
-                new_error = -np.array(problem.residuals((z + damping * step).tolist()))
-                following = inverse @ new_error
-                shrinkage = float(following @ following) ** 0.5 / length
+                ahead = z + step if damping == 1 else z + damping * step
+                new_error = np.array(problem.residuals(ahead.tolist()))
+                overshoot = inverse.dot(new_error)
+                shrinkage = math.hypot(*overshoot.tolist()) / length
                 if shrinkage < 1 - damping / 8:
                     break
             except Undefined as undefined:
@@ -73,9 +76,11 @@ def _iterate(
                 raise Unsolved(obstacle)
             inverse = None
             continue
-        z, error = z + damping * step, new_error
+        z, error = ahead, new_error
         if damping == 1 and shrinkage < 0.4:
-            inverse = inverse + np.outer(following, step @ inverse) / (step @ (step - following))
+            inverse = inverse - overshoot[:, None] * (
+                step.dot(inverse) / step.dot(step + overshoot)
+            )
         else:
             inverse = None
     raise Unsolved(obstacle)

@@ -1,7 +1,8 @@
 """One block as a function of its tears, scaled so that a step of 1 is a large one."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from heatlift.solver.structure import Block, Step
 Function = Callable[..., float]
 Lookup = Sequence[float] | Mapping[int, float]  # by variable; a mapping may fill itself on demand
 _NUDGE = 1e-6
+_FAR = 1e6  # far enough that rounding in the other terms does not blur a slope
 
 
 class Undefined(Exception):
@@ -28,32 +30,32 @@ class Unsolved(Exception):
         self.is_at_start = False  # not even the starting values could be evaluated
 
 
-def evaluate(step: Step, function: Function, x: list[float]) -> float:
-    """The value of the step's unknown or, if it has none, its residual."""
-    inputs, target, _, _ = step.pattern
-    unknown = step.unknown
-    try:
-        if unknown is None or unknown == target:
-            value = function(*map(x.__getitem__, inputs))
-            if unknown is None and target is not None:
-                value -= x[target]
+def evaluate(steps: Iterable[Step], functions: Sequence[Function], x: list[float]) -> list[float]:
+    """Puts each step's unknown into `x`, and gives the residuals of those that have none."""
+    residuals = []
+    for equation, arguments, target, unknown, _ in steps:
+        function = functions[equation]
+        try:
+            if unknown == target:
+                value = function(*arguments(x))
+            else:
+                offset = 0.0 if target is None else x[target]
+                if unknown is None:
+                    value = function(*arguments(x)) - offset
+                else:  # it is linear in its unknown
+                    x[unknown] = 0.0
+                    at_zero = function(*arguments(x)) - offset
+                    x[unknown] = _FAR
+                    value = _FAR * at_zero / (at_zero - function(*arguments(x)) + offset)
+        except (ValueError, ArithmeticError) as error:
+            raise Undefined(equation, error) from None
+        if value - value:
+            raise Undefined(equation, ArithmeticError("not finite"))
+        if unknown is None:
+            residuals.append(value)
         else:
-            value = _invert(function, inputs, target, unknown, x)
-    except (ValueError, ArithmeticError) as error:
-        raise Undefined(step.equation, error) from None
-    if value - value != 0:
-        raise Undefined(step.equation, ArithmeticError("not finite"))
-    return value
-
-
-def _invert(
-    function: Function, inputs: tuple[int, ...], target: int | None, unknown: int, x: list[float]
-) -> float:
-    offset = 0.0 if target is None else x[target]
-    at_zero = function(*[0.0 if i == unknown else x[i] for i in inputs]) - offset
-    far = 1e6  # far enough that rounding in the other terms does not blur the slope
-    at_far = function(*[far if i == unknown else x[i] for i in inputs]) - offset
-    return far * at_zero / (at_zero - at_far)
+            x[unknown] = value
+    return residuals
 
 
 class Problem:
@@ -63,6 +65,7 @@ class Problem:
         self, block: Block, functions: Sequence[Function], x: list[float], scales: Lookup
     ) -> None:
         self.block, self.functions, self.x, self.scales = block, functions, x, scales
+        self._steps = block.steps + block.residuals
         self._residuals: list[float] = []
 
     def position(self, values: Lookup) -> list[float]:
@@ -72,19 +75,23 @@ class Problem:
         ]
 
     def residuals(self, position: Sequence[float]) -> list[float]:
-        x, functions = self.x, self.functions
+        x = self.x
         for tear, z in zip(self.block.tears, position, strict=True):
             scale = self.scales[tear]
-            x[tear] = z * scale if scale else math.exp(max(min(z, 99), -99))
-        for step in self.block.steps:
-            x[step.unknown or 0] = evaluate(step, functions[step.equation], x)
-        self._residuals = [evaluate(s, functions[s.equation], x) for s in self.block.residuals]
+            x[tear] = (
+                z * scale if scale else math.exp(z if -99.0 < z < 99.0 else math.copysign(99, z))
+            )
+        self._residuals = evaluate(self._steps, self.functions, x)
         return self._residuals
 
-    def remainder(self, slope: float) -> float:
-        """Of a single tear: how far one more step with this slope would move its value."""
-        (tear,) = self.block.tears
-        return -self._residuals[0] / slope * (self.scales[tear] or self.x[tear])
+    def remainders(self, slopes: Any) -> dict[int, float]:
+        """By tear, how far one more step would move its value. `slopes` is the inverse Jacobian
+        or, for a single tear, the slope."""
+        tears, residuals = self.block.tears, self._residuals
+        steps = slopes.dot(residuals).tolist() if tears[1:] else [residuals[0] / slopes]
+        return {
+            v: -step * (self.scales[v] or self.x[v]) for v, step in zip(tears, steps, strict=True)
+        }
 
     def jacobian(self) -> np.ndarray:
         """At the last position, by the chain rule, so that its cost follows the block's size."""
@@ -101,33 +108,34 @@ class Problem:
     def _slopes(
         self, step: Step, value: float, slopes: dict[int, dict[int, float]]
     ) -> dict[int, float]:
-        found = {column: 0.0 for variable in step.varying for column in slopes[variable]}
-        if len(found) <= len(step.varying) + 1:
+        """By each tear that moves it."""
+        columns: dict[int, list[tuple[int, float]]] = {}
+        for variable in step.varying:
+            for column, slope in slopes[variable].items():
+                if slope:
+                    columns.setdefault(column, []).append((variable, slope))
+        if len(columns) <= len(step.varying) + 1:
             # Moving all inputs together keeps a saturated state on its kink.
-            for column in found:
-                along = [(v, slopes[v][column]) for v in step.varying if column in slopes[v]]
-                found[column] = self._derivative(step, value, along)
-            return found
+            return {j: self._derivative(step, value, along) for j, along in columns.items()}
+        found = dict.fromkeys(columns, 0.0)
         for variable in step.varying:
             size = self.scales[variable] or self.x[variable]
             partial = self._derivative(step, value, [(variable, size)]) / size
             for column, slope in slopes[variable].items():
-                found[column] += partial * slope
+                if slope:
+                    found[column] += partial * slope
         return found
 
-    def _derivative(self, step: Step, value: float, along: list[tuple[int, float]]) -> float:
-        x, function = self.x, self.functions[step.equation]
-        saved = [(variable, x[variable], slope) for variable, slope in along]
-
-        def difference(nudge: float) -> float:
-            for variable, start, slope in saved:
-                x[variable] = start + nudge * slope
-            return (evaluate(step, function, x) - value) / nudge
-
+    def _derivative(
+        self, step: Step, value: float, along: list[tuple[int, float]], nudge: float = _NUDGE
+    ) -> float:
+        x = self.x.copy()
+        for variable, slope in along:
+            x[variable] += nudge * slope
         try:
-            return difference(_NUDGE)
+            residuals = evaluate((step,), self.functions, x)
         except Undefined:
-            return difference(-_NUDGE)
-        finally:
-            for variable, start, _ in saved:
-                x[variable] = start
+            if nudge < 0:
+                raise
+            return self._derivative(step, value, along, -nudge)
+        return ((residuals[0] if step.unknown is None else x[step.unknown]) - value) / nudge

@@ -1,7 +1,7 @@
 """The optimiser: the highest score under limits.
 
-One value gets a search of its whole line. Several are climbed by their slopes, or by a simplex
-where slopes fail, and each of their lines through the top is then searched for a higher one.
+One value gets a search of its whole line. Several are climbed by their slopes, and each of their
+lines through the top is then searched for a higher one. With no slopes, a simplex climbs.
 """
 
 import math
@@ -10,13 +10,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from heatlift.solver.line_search import search_line
-from heatlift.solver.slopes import Slopes
+from heatlift.solver.slopes import Climb
 from heatlift.solver.trials import Extent, Position, Trial, Trials
 
 _MOST_LINES = 4
 _NO_GAIN = 2e-5  # of the score
 _FAR = 0.1  # a climb that moves further has left what the lines through its top can see
-_ALMOST = 0.1  # a margin so little broken that the climb will mend it
+_SAME_LINE = 0.01
 
 
 def maximise(
@@ -36,33 +36,39 @@ def maximise(
         search_line(trials, start, 0, spans[0], bounds[0])
         return True
 
-    def search_lines(through: Position) -> None:
+    searched: list[tuple[int, Position]] = []
+
+    def search_lines(through: Position | None = None) -> None:
         for axis in range(min(len(start), _MOST_LINES)):
-            search_line(trials, through, axis, spans[axis], bounds[axis])
-            through = trials.best()
+            point = through or trials.best()
+            line = axis, (*point[:axis], *point[axis + 1 :])
+            is_known = any(k == axis and math.dist(at, line[1]) < _SAME_LINE for k, at in searched)
+            if not (has_slopes and is_known):
+                searched.append(line)
+                search_line(trials, point, axis, spans[axis], bounds[axis])
 
     def top() -> Trial:
         return trials.found[trials.best()]
 
     if trials.at(start).has_failed:
-        search_lines(start)
+        search_lines()
     idle = 0
     for turn in range(3 if has_slopes else 6 * len(start)):
         if (before := top()).has_failed:
             return False
-        if has_slopes and not before.is_allowed:
-            Slopes(trials, bounds).approach()
-        foot = trials.best()
-        is_top = has_slopes and top().margin > -_ALMOST and Slopes(trials, bounds).climb()
-        if not top().is_allowed and math.dist(foot, trials.best()) > _FAR:
-            # The climb was drawn to a near miss, perhaps away from all that works.
-            for axis in range(min(len(start), _MOST_LINES)):
-                search_line(trials, foot, axis, spans[axis], bounds[axis])
-        if not is_top and (top().is_allowed or not has_slopes):
+        if has_slopes:
+            foot = trials.best()
+            (climb := Climb(trials, bounds)).run()
+            if climb.is_blocked and top().is_allowed:
+                print("SIMPLEX")
+                _simplex(trials, spans, bounds, turn)
+            if not top().is_allowed and math.dist(foot, trials.best()) > _FAR:
+                search_lines(foot)  # it was drawn to a near miss, perhaps away from all that works
+        else:
             _simplex(trials, spans, bounds, turn)
         climbed = top()
         if has_slopes and (len(start) <= _MOST_LINES or not climbed.is_allowed):
-            search_lines(trials.best())
+            search_lines()
         idle = 0 if _has_gained(before, top()) else idle + 1
         if idle > 1 or (has_slopes and not _has_gained(climbed, top())):
             return True

@@ -1,89 +1,131 @@
-"""Climbing in several values by their slopes, which are taken by finite differences."""
+"""Climbing in several values by their slopes: sequential quadratic programming in a trust region.
 
-from collections.abc import Callable, Sequence
+Each slope costs a whole solve, so steps that fail are shortened without taking new ones.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from heatlift.solver.quadratic import least_quadratic
 from heatlift.solver.trials import NIL, SLACK, Extent, Trials
 
 _NUDGE = 1e-4
-_Function = Callable[[np.ndarray], np.ndarray]
+_FIRST_REACH, _LONGEST_REACH, _SHORTEST_REACH = 0.15, 0.5, 2e-4
+_FIRST_BEND = 0.2  # of the score, as a share of itself
+_NO_GAIN = 2e-6
+_MOST_STEPS = 30
+_ALMOST = 0.1  # a margin so little broken that the score counts too
+_SHARES = (1.0, 0.6, 0.3, 0.1, 0.03)  # of what is broken, for one step to mend
 
 
-class Slopes:
-    """SLSQP's view of the trials around the best one: offsets from it, in units of `reach`."""
+class _Foot(NamedTuple):
+    """`values` are the score, as a share of the first, and then the margins."""
+
+    place: np.ndarray
+    values: np.ndarray
+
+    @property
+    def lack(self) -> np.ndarray:
+        margins = self.values[1:]
+        return np.where(margins < -SLACK, -margins, 0.0)
+
+
+class Climb:
+    """From the best trial so far: first to where no limit is broken, and then to a top."""
 
     def __init__(self, trials: Trials, bounds: Sequence[Extent]) -> None:
-        self.trials, self.start = trials, np.array(trials.best())
-        self.first, self.count = trials.found[trials.best()], len(bounds)
-        self.reach = 0.3 / self.count  # SLSQP's first step is as long as the slope, in these units
-        self.bounds = ((np.array(bounds) - self.start[:, None]) / self.reach).tolist()
+        self.trials, self.first = trials, trials.found[trials.best()]
+        self.low, self.high = np.transpose(bounds)
+        self.is_blocked = False  # its last step was held back by trials that failed
+        self.reach, self.bend = _FIRST_REACH, _FIRST_BEND * np.eye(len(bounds))
 
-    def climb(self) -> bool:
-        """To the highest score. False if it ends short of a top."""
-        weight = 100 * self.count / (abs(self.first.score) or 1.0)
-        return _slsqp(
-            lambda x: -weight * self._measured(x)[0],
-            lambda x: -weight * self._slopes(x)[0],
-            lambda x: 100 * self._room(x),
-            lambda x: 100 * self._slopes(x)[1:],
-            self.bounds,
-            steps=30,
-        )
+    def run(self) -> None:
+        foot = self._at(np.array(self.trials.best()))
+        if foot is None or (slopes := self._slopes(foot)) is None:
+            return
+        for _ in range(_MOST_STEPS):
+            if (taken := self._advance(foot, slopes)) is None:
+                return
+            step, foot, weights = taken[0].place - foot.place, *taken
+            if abs(step).max() > 3 * _NUDGE:
+                before, slopes = slopes, self._slopes(foot)
+                if slopes is None:
+                    return
+                self._learn(step, np.append(1.0, weights) @ (before - slopes))
 
-    def approach(self) -> None:
-        """To where no limit is broken, whatever the score. One more variable is the share of the
-        first shortfall that has been made up."""
-        lack = -self.first.margin
-        _slsqp(
-            lambda x: -10 * x[-1],
-            lambda x: -10 * np.eye(len(x))[-1],
-            lambda x: self._room(x[:-1]) / lack + 1 - x[-1],
-            lambda x: np.insert(self._slopes(x[:-1])[1:] / lack, self.count, -1.0, axis=1),
-            [*self.bounds, (-10.0, 1.0)],
-            steps=6,
-        )
+    def _advance(self, foot: _Foot, slopes: np.ndarray) -> tuple[_Foot, np.ndarray] | None:
+        """A better foot, and what each margin is worth there. None at a top, or at a dead end."""
+        while planned := self._plan(foot.place, foot.values[1:], slopes):
+            step, weights = planned
+            is_far = foot.lack.max(initial=0.0) > _ALMOST
+            prices = np.ones(len(weights)) if is_far else 2 * weights + 0.01
 
-    def _measured(self, offset: np.ndarray) -> np.ndarray:
-        """The score, then the margins."""
-        trial = self.trials.at(tuple((self.start + (self.reach * offset).round(7)).tolist()))
-        if len(trial.margins) != len(self.first.margins) or trial.has_failed:
-            worse = 2 * min(self.first.margin, -0.5)
-            return np.array([0.0, *(worse for _ in self.first.margins)])
-        return np.array([trial.score, *trial.margins])
+            def merit(one: _Foot, is_far: bool = is_far, prices: np.ndarray = prices) -> float:
+                return float((0.0 if is_far else one.values[0]) - prices @ one.lack)
 
-    def _slopes(self, offset: np.ndarray) -> np.ndarray:
-        here, nudge = self._measured(offset), _NUDGE / self.reach
-        changes = (
-            np.array([self._measured(offset + row) for row in np.eye(self.count) * nudge]) - here
-        )
-        # The noise in a margin that an equation holds at nil would forbid every step.
-        changes[:, 1:][(abs(changes[:, 1:]) < NIL / 3) & (abs(here[1:]) < NIL)] = 0.0
-        return np.transpose(changes) / nudge
+            expected = _Foot(foot.place + step, foot.values + slopes @ step)
+            promise = merit(expected) - merit(foot)
+            if promise < _NO_GAIN and not foot.lack.any():
+                return None
+            found = self._at(expected.place)
+            if found and merit(found) < merit(foot) + 0.3 * promise and found.lack.any():
+                # A limit is curved. Planned as if it lay where it was met, the step follows it.
+                bent = self._plan(foot.place, found.values[1:] - slopes[1:] @ step, slopes)
+                found = max(found, (bent and self._at(foot.place + bent[0])) or found, key=merit)
+            length, self.is_blocked = float(abs(step).max()), found is None
+            if found and merit(found) > merit(foot) + 0.05 * max(promise, 0.0):
+                is_good = merit(found) > merit(foot) + 0.5 * promise
+                self.reach = min(max(self.reach, 2 * length), _LONGEST_REACH) if is_good else length
+                return found, weights * (not is_far)
+            self.reach = min(self.reach, length) / 4
+            if self.reach < _SHORTEST_REACH:
+                break
+        return None
 
-    def _room(self, offset: np.ndarray) -> np.ndarray:
-        """Aims a little inside each limit, so that the last step ends on the allowed side."""
-        margins = self._measured(offset)[1:]
-        return np.where(margins < -SLACK, margins - NIL, np.maximum(margins - NIL, 1e-9))
+    def _plan(
+        self, place: np.ndarray, margins: np.ndarray, slopes: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray] | None:
+        """The best step within reach by the slopes, and the margins' multipliers. It aims a little
+        inside each limit, so that the last one ends on the allowed side."""
+        low = np.maximum(self.low - place, -self.reach)
+        high = np.minimum(self.high - place, self.reach)
+        sway = abs(slopes[1:]).sum(axis=1)
+        is_broken = margins < -SLACK
+        near = np.flatnonzero(is_broken | ((margins < sway * self.reach + NIL) & (sway > 0)))
+        rows = np.vstack([slopes[1:][near], np.eye(len(place)), -np.eye(len(place))])
+        for share in _SHARES if is_broken.any() else _SHARES[:1]:
+            needs = np.where(is_broken, share * (NIL - margins), np.minimum(NIL - margins, 0.0))
+            floors = np.concatenate([needs[near], low, -high])
+            if found := least_quadratic(self.bend, -slopes[0], rows, floors):
+                weights = np.zeros(len(margins))
+                weights[near] = found[1][: len(near)]
+                return found[0], weights
+        return None
 
+    def _learn(self, step: np.ndarray, fall: np.ndarray) -> None:
+        """The BFGS update, with Powell's damping. `fall` is that of the Lagrangian's slopes."""
+        expected = self.bend @ step
+        known, met = step @ expected, step @ fall
+        if met < 0.2 * known:
+            fall = expected + 0.8 * known / (known - met) * (fall - expected)
+        self.bend += np.outer(fall, fall) / (step @ fall) - np.outer(expected, expected) / known
 
-def _slsqp(
-    loss: _Function,
-    gradient: _Function,
-    room: _Function,
-    room_slopes: _Function,
-    bounds: Sequence[Extent],
-    steps: int,
-) -> bool:
-    from scipy.optimize import minimize
+    def _at(self, place: np.ndarray) -> _Foot | None:
+        trial = self.trials.at(tuple(place.tolist()))
+        if trial.has_failed or len(trial.margins) != len(self.first.margins):
+            return None
+        return _Foot(place, np.array([trial.score / (abs(self.first.score) or 1), *trial.margins]))
 
-    found = minimize(
-        loss,
-        np.zeros(len(bounds)),
-        jac=gradient,
-        method="SLSQP",
-        bounds=bounds,
-        constraints={"type": "ineq", "fun": room, "jac": room_slopes},
-        options={"ftol": 2e-3, "maxiter": steps},
-    )
-    return bool(found.success)
+    def _slopes(self, foot: _Foot) -> np.ndarray | None:
+        """A row for each of its values. None if a neighbour fails on both sides."""
+        columns = []
+        for nudge in _NUDGE * np.eye(len(foot.place)):
+            if (other := self._at(foot.place + nudge) or self._at(foot.place - nudge)) is None:
+                return None
+            change = other.values - foot.values
+            # The noise in a margin that an equation holds at nil would forbid every step.
+            change[1:][(abs(change[1:]) < NIL / 3) & (abs(foot.values[1:]) < NIL)] = 0.0
+            columns.append(change / (other.place - foot.place).sum())
+        return np.transpose(columns)

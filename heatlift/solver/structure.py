@@ -1,8 +1,10 @@
 """Which equation finds which variable, and in what order. This reads no values."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import networkx as nx
@@ -29,7 +31,8 @@ class Step(NamedTuple):
     """Use an equation to find `unknown`, or, with none, to tell how wrong the guesses are."""
 
     equation: int
-    pattern: Pattern
+    arguments: Callable[[Sequence[float]], Sequence[float]]  # picks them from all the values
+    target: int | None
     unknown: int | None
     varying: tuple[int, ...]
 
@@ -45,6 +48,12 @@ class Block(NamedTuple):
 class Plan(NamedTuple):
     same_as: tuple[int, ...]
     blocks: tuple[Block, ...]
+
+    def iterated(self, count: int) -> list[int]:
+        """Of a solution's `count` values, those that need a start: the tears, and any that are
+        found round the plan and follow its own."""
+        tears = [tear for block in self.blocks for tear in block.tears]
+        return [*tears, *range(len(self.same_as), count)]
 
 
 class IllPosed(Exception):
@@ -86,19 +95,33 @@ def analyse(shapes: tuple[PatternKey, ...], tear_ranks: tuple[int, ...]) -> Plan
         _tear({i: rows[i] for i in block}, {found_by[i] for i in block}, tear_ranks)
         for block in members
     )
-    return Plan(tuple(same_as), tuple(blocks))
+    return Plan(tuple(same_as), tuple(_joined(blocks)))
 
 
 def untorn(block: Block) -> Block:
     """The same block with no linear equation inverted: larger, but free of their poles."""
-    inverted = [step for step in block.steps if step.unknown != step.pattern.target]
+    inverted = [step for step in block.steps if step.unknown != step.target]
     tears = tuple(step.unknown for step in inverted if step.unknown is not None)
     residuals = tuple(
         step._replace(unknown=None, varying=(*step.varying, tear))
         for step, tear in zip(inverted, tears, strict=True)
     )
-    steps = tuple(step for step in block.steps if step.unknown == step.pattern.target)
+    steps = tuple(step for step in block.steps if step.unknown == step.target)
     return Block(block.tears + tears, steps, block.residuals + residuals)
+
+
+def _joined(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Neighbours that need no guess become one."""
+    for is_torn, run in groupby(blocks, lambda block: bool(block.tears)):
+        alike = list(run)
+        yield from alike if is_torn else [Block((), sum((one.steps for one in alike), ()), ())]
+
+
+@lru_cache(maxsize=4096)
+def _picker(inputs: tuple[int, ...]) -> Callable[[Sequence[float]], Sequence[float]]:
+    if len(inputs) > 1:
+        return itemgetter(*inputs)
+    return itemgetter(slice(inputs[0], inputs[0] + 1) if inputs else slice(0))
 
 
 def _renumber(pattern: Pattern, same_as: list[int]) -> Pattern:
@@ -179,8 +202,13 @@ def _tear(rows: dict[int, Pattern], unknowns: set[int], ranks: tuple[int, ...]) 
         left.remove(tears[-1])
         found += follow(list(users[tears[-1]]), left)
     used = dict(found)
+
+    def step(i: int, unknown: int | None) -> Step:
+        varying = tuple(sorted(uses[i] - {unknown}))
+        return Step(i, _picker(rows[i].inputs), rows[i].target, unknown, varying)
+
     return Block(
         tuple(tears),
-        tuple(Step(i, rows[i], v, tuple(sorted(uses[i] - {v}))) for i, v in found),
-        tuple(Step(i, rows[i], None, tuple(sorted(uses[i]))) for i in rows if i not in used),
+        tuple(step(i, v) for i, v in found),
+        tuple(step(i, None) for i in rows if i not in used),
     )

@@ -47,17 +47,16 @@ def solve(
                 slopes[number] = slope = _solve_block(
                     problem, start.values, slopes.get(number), is_quick, tolerance
                 )
-                if len(block.tears) == 1 and slope:
-                    remainders[block.tears[0]] = problem.remainder(slope)
+                if slope is not None:
+                    remainders.update(problem.remainders(slope))
                 continue
-            for step in block.steps:
-                x[step.unknown or 0] = evaluate(step, functions[step.equation], x)
+            evaluate(block.steps, functions, x)
         except Undefined as undefined:  # nothing was guessed, so nothing else could be tried
             raise Unsolved(undefined, is_exhaustive=True) from None
         except Unsolved as failure:
             failure.equations = tuple(step.equation for step in block.residuals)
             raise
-    return Solution(plan, [x[first] for first in plan.same_as], slopes, remainders)
+    return Solution(plan, list(map(x.__getitem__, plan.same_as)), slopes, remainders)
 
 
 def sharpen(solution: Solution, functions: Sequence[Function], start: Start) -> Solution:

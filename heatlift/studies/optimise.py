@@ -25,7 +25,7 @@ from heatlift.parallel import Progress, run_all
 from heatlift.settings import settings_of
 from heatlift.solver.sampling import peaks, sample_points
 from heatlift.solver.search import maximise
-from heatlift.solver.trials import SLACK, Position, Trial, Trials
+from heatlift.solver.trials import SLACK, Grade, Position, Trial, Trials
 from heatlift.studies.outputs import OUTPUTS, output_named
 from heatlift.studies.screening import ranking
 from heatlift.studies.screening.constraints import (
@@ -106,7 +106,7 @@ def optimise(
     scanned = dict(run_all(problem.trial, scan, progress=reported, **how))
     trials = {point: scanned[index] for index, point in enumerate(scan)}
 
-    def attempt(point: Position, is_rough: bool = False) -> Trial:
+    def attempt(point: Position, grade: Grade = Grade.EXACT) -> Trial:
         if point not in trials:
             trials[point] = problem.trial(point)
             if progress is not None:

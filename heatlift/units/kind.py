@@ -50,10 +50,16 @@ class Kind:
     may_be_low: bool = False
     is_difference: bool = False
 
+    def __hash__(self) -> int:
+        return hash(self.example)  # hashing every field would cost more than reading a value
+
     def read(self, value: Any, place: str | None = None, *, needs_unit: bool = False) -> float:
         """The SI float of a string with a unit, a pint quantity or (unless refused) a number."""
         try:
-            number = self._convert(value, needs_unit)
+            is_text = isinstance(value, str)
+            number = _read_text(value, self) if is_text else self._convert(value, needs_unit)
+            if self.low < number < self.high:
+                return number
         except InputError as error:
             raise InputError.of(error, place) from None
         if not math.isfinite(number):
@@ -84,8 +90,6 @@ class Kind:
         return f"{digits} {self.unit(system)}".strip()
 
     def _convert(self, value: Any, needs_unit: bool) -> float:
-        if isinstance(value, str):
-            return _read_text(value, self)
         if isinstance(value, float) or (isinstance(value, Real) and not isinstance(value, bool)):
             if needs_unit and self.si:
                 raise InputError(f"{_quote(value)} has no unit. {self._remedy}", code="bad-unit")

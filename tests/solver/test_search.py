@@ -13,7 +13,7 @@ places = st.floats(0.1, 0.9)
 
 
 def searched(attempt, start=(0.5,), bounds=(0, 1), **options):
-    trials = Trials(lambda point, is_rough: attempt(*point))
+    trials = Trials(lambda point, grade: attempt(*point))
     maximise(trials, start, [(0, 1)] * len(start), [bounds] * len(start), **options)
     return trials
 

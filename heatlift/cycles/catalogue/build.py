@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, Unpack
 
 from heatlift.components import (
@@ -94,9 +95,12 @@ def ready_made(
     wired = Cycle(name, dead_state=dead_state)
     evaporator = (evaporator or Evaporator()).with_values(name="evaporator")
     condenser, sink = condenser or Condenser(), sink and sink.with_values(name="sink")
-    design = LoopDesign(cycle=name, **choices)
+    is_single = name not in _CASCADES
+    design = LoopDesign(
+        cycle=name, refrigerant=_single(refrigerant) if is_single else None, **choices
+    )
     ends: list[tuple[Place, Place, str]]
-    if name in _CASCADES:
+    if not is_single:
         designs = _cascade_designs(
             design, refrigerant, lower or LoopDesign(), upper or LoopDesign()
         )
@@ -111,7 +115,7 @@ def ready_made(
             taps = (evaporator, exchanger["hot_inlet"], exchanger["cold_outlet"], high)
             wired.add_rule(EqualRatios(taps, name="intermediate"))
     else:
-        designs = [replace(design, refrigerant=_single(refrigerant))]
+        designs = [design]
         top = _top(designs[0], condenser, sink)
         ends = [(evaporator, top, "")]
         _warn_unused(wired, name, {"cascade": cascade, "lower": lower, "upper": upper})
@@ -138,8 +142,8 @@ def _wire(
 ) -> list[Component]:
     """One loop. Returns its exchangers that the sink passes before the last condenser."""
     layout, place = LOOPS[design.cycle], prefix.replace(" ", ".")
-    unread = set(_CHOICES) - _reads(design.cycle)
-    _warn_unused(cycle, design.cycle, {place + key: getattr(design, key) for key in sorted(unread)})
+    unread = _unread(design.cycle)
+    _warn_unused(cycle, design.cycle, {place + key: getattr(design, key) for key in unread})
     if "intermediate" not in unread:
         _warn_unused(cycle, design.cycle, _between_stages(design, place, layout.between_stages))
     if design.stages is not None:
@@ -156,6 +160,11 @@ def _wire(
 
 def _reads(layout: str) -> set[str]:
     return {"compressor", "internal_exchanger", *LOOPS[layout].reads}
+
+
+@cache
+def _unread(layout: str) -> list[str]:
+    return sorted(set(_CHOICES) - _reads(layout))
 
 
 def _between_stages(design: LoopDesign, place: str, read: Sequence[str]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def heading(result: "Result") -> str:
 
 
 def working_fluids(result: "Result") -> list[Fluid]:
-    fluids = (state.flow.fluid.fluid for state in result.states if state.is_refrigerant)
+    fluids = [one.fluid for one in result.solved.refrigerants]
     return list(dict.fromkeys(filter(None, fluids)))
 
 

@@ -25,12 +25,12 @@ class ExternalHeat(NamedTuple):
 
 def external_heat(solved: Solved, *, is_sink: bool) -> ExternalHeat:
     heat, entropy, temperatures = 0.0, 0.0, []
-    for component, flows, exchange in solved.parts():
+    for index, exchange in enumerate(solved.exchanges):
         if passed := exchange.to_sink if is_sink else exchange.from_source:
             heat += passed
-            entropy += component.net(flows, "s") * (-1 if is_sink else 1)
-            temperatures += [flow.T for flow in flows.values()]
-    return ExternalHeat(heat, entropy, (max if is_sink else min)(temperatures, default=0.0))
+            entropy += solved.gains[index][1] * (-1 if is_sink else 1)
+            temperatures += [flow.T for flow in solved.flows_at[index].values()]
+    return ExternalHeat(heat, entropy, (max if is_sink else min)(temperatures or [0.0]))
 
 
 def ideal_cop(hot: float, cold: float) -> float | None:

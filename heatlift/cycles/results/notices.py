@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from heatlift.components.base import Component
+from heatlift.components.base import NO_EXCHANGE, Component
 from heatlift.components.roles import Role
-from heatlift.cycles.results.exergy import ExternalHeat
+from heatlift.cycles.results.exergy import external_heat
 from heatlift.cycles.results.freezing import freezing_notices
 from heatlift.cycles.solving.solved import Solved
 from heatlift.errors import DeferredNotice, Notice
@@ -16,17 +16,35 @@ HIGH_PRESSURE = 2e7
 _SAME_LEVEL = 0.8  # of the highest pressure; pressure drops lose less
 
 
-def notices(solved: Solved, source: ExternalHeat, sink: ExternalHeat) -> Iterator[Notice]:
-    for component, flows, _ in solved.parts():
+def notices(solved: Solved) -> Iterator[Notice]:
+    for component, flows in zip(solved.wiring.components, solved.flows_at, strict=False):
         for notice in component.notices(flows):
             yield DeferredNotice(notice.code, partial(_as_said_of, component, notice, solved))
     yield from _on_unconnected_coolers(solved)
     yield from freezing_notices(solved)
+    yield from _on_properties(solved)
+    if solved.shape.having(Role.COMPRESSOR) and _is_source_warmer(solved):
+        yield Notice(
+            "direct-exchange",
+            "the source is on average warmer than the sink: a plain heat exchanger could pass "
+            "much of this heat with no power.",
+        )
+    yield from solved.wiring.notices
+
+
+def _is_source_warmer(solved: Solved) -> bool:
+    sink, source = external_heat(solved, is_sink=True), external_heat(solved, is_sink=False)
+    return source.mean_temperature >= sink.mean_temperature > 0
+
+
+def _on_properties(solved: Solved) -> Iterator[Notice]:
     highest: dict[str, tuple[MemoModel, float, float]] = {}
     for flow in solved.flows:
-        _, T, p = highest.get(flow.fluid.name, (None, 0.0, 0.0))
-        if flow.T > T or flow.p > p:
-            highest[flow.fluid.name] = flow.fluid, max(flow.T, T), max(flow.p, p)
+        fluid, T, p = flow.fluid, flow.T, flow.p
+        limits = fluid.limits
+        if limits.T_max < T or p > limits.p_max or p > HIGH_PRESSURE or fluid.is_estimated:
+            _, hottest, most = highest.get(fluid.name, (fluid, T, p))
+            highest[fluid.name] = fluid, max(T, hottest), max(p, most)
     for fluid, T, p in highest.values():
         for value, end, kind in (
             (T, fluid.limits.T_max, TEMPERATURE),
@@ -50,13 +68,6 @@ def notices(solved: Solved, source: ExternalHeat, sink: ExternalHeat) -> Iterato
                 f"the properties of {fluid.name} are estimated, not fitted to measurements. "
                 "The COP may be off by a few percent.",
             )
-    if source.mean_temperature >= sink.mean_temperature > 0 and solved.with_role(Role.COMPRESSOR):
-        yield Notice(
-            "direct-exchange",
-            "the source is on average warmer than the sink: a plain heat exchanger could pass "
-            "much of this heat with no power.",
-        )
-    yield from solved.wiring.notices
 
 
 def _as_said_of(component: Component, notice: Notice, solved: Solved) -> str:
@@ -80,9 +91,12 @@ def _way_to_dry(solved: Solved, compressor: Component) -> str:
 
 def _on_unconnected_coolers(solved: Solved) -> Iterator[Notice]:
     """Their heat is lost beside a sink. With none it counts, though an intercooler's may not."""
-    coolers = [part for part in solved.parts() if part[0].has(Role.HEATS_SINK)]
-    highest = max((flows["hot_inlet"].p for _, flows, _ in coolers), default=0.0)
-    for cooler, flows, exchange in coolers:
+    coolers = solved.shape.having(Role.HEATS_SINK)
+    for index in coolers:
+        if (exchange := solved.exchanges[index]) is NO_EXCHANGE:
+            continue
+        cooler, flows = solved.wiring.components[index], solved.flows_at[index]
+        highest = max([solved.flows_at[other]["hot_inlet"].p for other in coolers])
         if len(flows) < 4 and exchange.heat_lost:
             yield Notice(
                 "heat-rejected",

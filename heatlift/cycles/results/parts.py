@@ -1,5 +1,6 @@
 """A result's account of one component, and of one state."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ class NamedState(NamedTuple):
     is_refrigerant: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class ComponentResult:
     """Powers and losses are in W. What does not apply to this kind of component is None.
 
@@ -32,6 +33,27 @@ class ComponentResult:
     flows: Flows
     exchange: Exchange
     exergy_destruction: float
+    _is_exchanger = False
+
+    def __init__(
+        self,
+        name: str,
+        kind: str,
+        component: Component,
+        flows: Flows,
+        exchange: Exchange,
+        exergy_destruction: float,
+    ) -> None:
+        is_exchanger = bool(flows) and component.has(Role.EXCHANGER)
+        self.__dict__.update(  # far quicker than a frozen class's own way
+            name=name,
+            kind=kind,
+            component=component,
+            flows=flows,
+            exchange=exchange,
+            exergy_destruction=exergy_destruction,
+            _is_exchanger=is_exchanger,
+        )
 
     @property
     def is_drive(self) -> bool:
@@ -46,16 +68,16 @@ class ComponentResult:
         """Electric."""
         return self.exchange.electricity or None
 
-    @cached_property
+    @property
     def heat(self) -> float | None:
-        if self.has(Role.EXCHANGER):
+        if self._is_exchanger:
             return self.component.heat_passed(self.flows)
         return self.exchange.to_sink or self.exchange.from_source or None
 
-    @cached_property
+    @property
     def ts_loss(self) -> float:
         """The area on the refrigerant's T-s diagram."""
-        if self.is_drive or self.has(Role.TERMINAL):
+        if not self.flows or self.component.has(Role.TERMINAL):
             return 0.0
         return max(self.component.ts_loss(self.flows), 0.0)
 
@@ -86,30 +108,26 @@ class ComponentResult:
             "ts_loss_W": self.ts_loss,
             "exergy_destruction_W": self.exergy_destruction,
             "heat_W": self.heat,
-            "power_W": self.power,
+            "power_W": self.exchange.electricity or None,
         }
-        if self.has(Role.EXCHANGER):
-            entry.update(self._as_exchanger())
-        return entry
+        return entry | self._as_exchanger() if self._is_exchanger else entry
 
     def _as_exchanger(self) -> dict[str, Any]:
         profile, heat = self.profile, self.heat or 0.0
-        points = {}
+        points: dict[float, tuple[float, float]] = {}
         if profile:
-            points = {x: (a.T, b.T) for span in profile.samples for x, (a, _), (b, _) in span}
+            for a, b, _, (hot, _), (cold, _) in profile.stretches:
+                step = (b.x - a.x) / 4
+                places = a.x, a.x + step, a.x + 2.0 * step, b.x - step, b.x
+                points.update(zip(places, zip(hot, cold, strict=True), strict=True))
             points[profile.pinch.x] = profile.pinch.hot.T, profile.pinch.cold.T
         return {
-            "pinch_K": self.pinch,
-            "pinch_place": self.pinch_place,
+            "pinch_K": profile and profile.pinch.difference,
+            "pinch_place": profile and profile.pinch_place,
             "ua_W_K": _finite(self.ua),
             "zones": [
-                {
-                    "hot": z.hot_phase,
-                    "cold": z.cold_phase,
-                    "heat_W": z.heat,
-                    "ua_W_K": _finite(z.ua),
-                }
-                for z in self.zones
+                {"hot": hot, "cold": cold, "heat_W": duty, "ua_W_K": _finite(ua)}
+                for hot, cold, _, _, duty, ua in self.zones
             ],
             "profile": [
                 {"heat_W": x * heat, "hot_T_K": hot, "cold_T_K": cold}
@@ -119,4 +137,4 @@ class ComponentResult:
 
 
 def _finite(number: float | None) -> float | None:
-    return number if number is not None and number < float("inf") else None
+    return number if number is not None and number < math.inf else None

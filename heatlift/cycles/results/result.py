@@ -2,10 +2,11 @@
 
 import math
 from copy import deepcopy
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from heatlift.caching import cached_property
-from heatlift.components.base import NO_EXCHANGE, Flow, Flows
+from heatlift.components.base import NO_EXCHANGE, Component, Flow, Flows
 from heatlift.components.compressor import Compressor
 from heatlift.components.roles import Role
 from heatlift.components.selecting import machines_of
@@ -70,7 +71,7 @@ class Result:
 
     @property
     def refrigerants(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(s.flow.fluid.name for s in self.states if s.is_refrigerant))
+        return tuple(dict.fromkeys([fluid.name for fluid in self._solved.refrigerants]))
 
     @property
     def backends(self) -> dict[str, str]:
@@ -80,7 +81,7 @@ class Result:
     @property
     def heat(self) -> float:
         """To the sink."""
-        return self._solved.heat
+        return self._solved.overall.to_sink
 
     @property
     def source_heat(self) -> float:
@@ -89,10 +90,10 @@ class Result:
     @property
     def condensate(self) -> float:
         """The water that falls out of moist air, as liquid or frost, in kg/s."""
-        leaving = (flows["return"] for _, flows in self._solved.with_role(Role.SOURCE))
-        return sum(f.m * f.fluid.model.condensate(f.fluid.ph(f.p, f.h)) for f in leaving) + 0.0
+        leaving = [flows["return"] for _, flows in self._solved.with_role(Role.SOURCE)]
+        return sum([f.m * f.fluid.model.condensate(f.state) for f in leaving], 0.0)
 
-    @property
+    @cached_property
     def power(self) -> float:
         """Electric, of the compressors, less that of expanders."""
         return self._solved.overall.electricity - self._solved.auxiliary.electricity
@@ -161,50 +162,46 @@ class Result:
     def pressures(self) -> tuple[float, ...]:
         """The refrigerant's levels, ascending; with pressure drops, as the compressors see them."""
         solved, levels = self._solved, {}
-        for level, circuit, flow in zip(
-            solved.levels, solved.shape.circuits, solved.flows, strict=True
-        ):
-            if circuit in solved.working:
-                levels[level] = flow.p
-        for component, at in zip(solved.wiring.components, solved.shape.streams_at, strict=True):
-            for stream in at.values() if component.has(Role.COMPRESSOR) else ():
+        for level, stream in dict(zip(solved.levels, count())).items():
+            if solved.shape.circuits[stream] in solved.working:
+                levels[level] = solved.flows[stream].p
+        for index in solved.shape.having(Role.COMPRESSOR):
+            for stream in solved.shape.streams_at[index].values():
                 levels[solved.levels[stream]] = solved.flows[stream].p
         return tuple(sorted(levels.values()))
 
-    @property
+    @cached_property
     def pressure_ratios(self) -> tuple[float, ...]:
         """One a stage."""
-        return tuple([flows["outlet"].p / flows["inlet"].p for _, flows in self._stages])
+        return tuple([flows["outlet"].p / flows["inlet"].p for _, flows in self._compressors])
 
     @property
     def machine_pressure_ratios(self) -> tuple[float, ...]:
         """For each stage, that of one of its machines in series."""
-        stages = zip(self._stages, self.pressure_ratios, strict=True)
-        return tuple(ratio ** (1 / machines) for (machines, _), ratio in stages)
+        stages = zip(self._compressors, self.pressure_ratios, strict=True)
+        return tuple([ratio ** (1 / getattr(part, "in_series", 1)) for (part, _), ratio in stages])
 
     @property
     def discharge_temperature(self) -> float | None:
         """The highest."""
-        return max((flows["outlet"].T for _, flows in self._stages), default=None)
+        return max([flows["outlet"].T for _, flows in self._compressors], default=None)
 
     @property
     def volumetric_heating_capacity(self) -> float | None:
         """Heat over the suction volume flows of all stages together, in J/m³."""
-        volume = sum(flows["inlet"].m / flows["inlet"].rho for _, flows in self._stages)
+        volume = sum([flows["inlet"].m / flows["inlet"].rho for _, flows in self._compressors])
         return self.heat / volume if volume else None
 
     @cached_property
     def machines(self) -> tuple[StageMachines, ...]:
         """For each stage, its compressors; where no type was given, those that would suit it."""
-        return tuple(
-            machines_of(
-                part if isinstance(part, Compressor) else Compressor(name=part.name),
-                flows,
-                exchange.electricity,
-            )
-            for part, flows, exchange in self._solved.parts()
-            if part.has(Role.COMPRESSOR)
-        )
+        solved, found = self._solved, []
+        for index in solved.shape.having(Role.COMPRESSOR):
+            part = solved.wiring.components[index]
+            part = part if isinstance(part, Compressor) else Compressor(name=part.name)
+            power = solved.exchanges[index].electricity
+            found.append(machines_of(part, solved.flows_at[index], power))
+        return tuple(found)
 
     @property
     def buildable(self) -> bool:
@@ -215,17 +212,20 @@ class Result:
     def market_cop(self) -> float | None:
         """Of machines sold for this lift (Jesper et al. 2021). None for one under 50 kW, or outside
         the temperatures of that survey."""
+        if round(self.heat) < MIN_HEAT:
+            return None
         inlets = [flows["supply"].T for _, flows in self._solved.with_role(Role.SOURCE)]
         outlets = [flows["return"].T for _, flows in self._solved.with_role(Role.SINK)]
-        is_surveyed = inlets and outlets and round(self.heat) >= MIN_HEAT
-        return market_cop(min(inlets), max(outlets)) if is_surveyed else None
+        return market_cop(min(inlets), max(outlets)) if inlets and outlets else None
 
     @cached_property
     def components(self) -> tuple[ComponentResult, ...]:
-        found = []
-        for component, flows, exchange in self._solved.parts():
-            destroyed = self.dead_state * self._solved.entropy_generated(component, flows, exchange)
-            if -1e-8 * abs(self.heat) < destroyed < 0:  # rounding, where nothing is lost
+        found, solved = [], self._solved
+        for (component, flows, exchange), entropy in zip(
+            solved.parts(), solved.entropy_generated, strict=True
+        ):
+            destroyed = solved.wiring.dead_state * entropy
+            if 0 > destroyed > -1e-8 * abs(self.heat):  # rounding, where nothing is lost
                 destroyed = 0.0
             name = component.name
             found.append(
@@ -240,21 +240,19 @@ class Result:
     @cached_property
     def states(self) -> tuple[NamedState, ...]:
         """One for each connection, refrigerants first; then those between machines in series."""
-        solved = self._solved
-        is_working = [circuit in solved.working for circuit in solved.shape.circuits]
-        found = [
-            (solved.wiring.stream_name(stream), solved.flows[stream], is_working[stream])
-            for stream in solved.numbered_streams
-        ]
-        for component, flows, _ in solved.parts():
-            if component.has(Role.COMPRESSOR):
-                inlet = flows["inlet"]
-                for k, state in enumerate(
-                    component.machine_states(inlet, flows["outlet"])[1:-1], 1
-                ):
-                    flow = Flow(inlet.fluid, inlet.m, *state)
-                    found.append((f"{component.name} after machine {k}", flow, True))
-        return tuple(NamedState(number, *entry) for number, entry in enumerate(found, 1))
+        solved, found = self._solved, list[NamedState]()
+        for number, stream in enumerate(solved.numbered_streams, 1):
+            name, circuit = solved.wiring.stream_name(stream), solved.shape.circuits[stream]
+            found.append(NamedState(number, name, solved.flows[stream], circuit in solved.working))
+        for component, flows in self._compressors:
+            inlet = flows["inlet"]
+            for k, state in enumerate(component.machine_states(inlet, flows["outlet"])[1:-1], 1):
+                name, flow = (
+                    f"{component.name} after machine {k}",
+                    Flow(inlet.fluid, inlet.m, *state),
+                )
+                found.append(NamedState(len(found) + 1, name, flow, True))
+        return tuple(found)
 
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
@@ -263,7 +261,7 @@ class Result:
     @property
     def warning_codes(self) -> tuple[str, ...]:
         """Those of `warnings`, without the work that their sentences take."""
-        return tuple(one.code for one in self._notices)
+        return tuple([one.code for one in self._notices])
 
     def __getitem__(self, name: str) -> ComponentResult:
         by_name = {component.name: component for component in self.components}
@@ -341,16 +339,15 @@ class Result:
         return display.as_html(self)
 
     def _heat_over(self, power: float) -> float:
-        return self.heat / power if power else math.nan
+        return self._solved.overall.to_sink / power if power else math.nan
 
     @cached_property
     def _notices(self) -> list[Notice]:
-        return list(notices(self._solved, self._source, self._sink))
+        return list(notices(self._solved))
 
     @cached_property
-    def _stages(self) -> list[tuple[int, Flows]]:
-        stages = self._solved.with_role(Role.COMPRESSOR)
-        return [(getattr(component, "in_series", 1), flows) for component, flows in stages]
+    def _compressors(self) -> list[tuple[Component, Flows]]:
+        return self._solved.with_role(Role.COMPRESSOR)
 
     @cached_property
     def _sink(self) -> exergy.ExternalHeat:

@@ -4,9 +4,11 @@ With n streams, variables 0 to n-1 are their pressures and the next n their enth
 are mass flows, one for each run of streams in series.
 """
 
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from heatlift.components.base import Component, Element
+from heatlift.components.condenser import SelfWarming
 from heatlift.components.equations import (
     Equation,
     Ports,
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 DEFAULT_HEAT = 1000.0
 SIZES = {"mass_flow", "volume_flow", "curve", "swept_flow", "heat", "power", "ua", "speed"}
+_grouped = lru_cache(maxsize=128)(group)
 
 
 class Assembly:
@@ -39,36 +42,42 @@ class Assembly:
         self.wiring, self.shape = wiring, wiring.shape()
         self.count = count = len(wiring.connections)
         self.terminals = [c for c in wiring.components if isinstance(c, Terminal)]
-        self.fluids = self._fluids()
-        self.streams = [
-            StreamVariables(self.fluids[circuit], 2 * count + flow, number, count + number)
+        self.fluids = fluids = self._fluids()
+        self.streams = streams = [
+            StreamVariables(fluids[circuit], 2 * count + flow, number, count + number)
             for number, (circuit, flow) in enumerate(
                 zip(self.shape.circuits, self.shape.flows, strict=True)
             )
         ]
-        self.species = self._species()
+        self.species = self._species() if self.shape.having(Role.VESSEL) else None
         for number, blend in self.species.blend_of.items() if self.species else ():
-            self.streams[number].fluid = blend
-        self.ports: dict[Element, Ports] = {
-            component: {port: self.streams[stream] for port, stream in at.items()}
-            for component, at in zip(wiring.components, self.shape.streams_at, strict=True)
-        }
-        # The order in which to guess: pressures, then what a source or sink lets one guess well.
-        self.working = self._working_circuits()
-        enthalpies = [1 + (circuit in self.working) for circuit in self.shape.circuits]
-        self.ranks = (*(0,) * count, *enthalpies, *(3,) * (max(self.shape.flows) + 1))
-        for stream, (_, _, end, _) in zip(self.streams, wiring.connections, strict=True):
-            stream.consumer = wiring.components[end]
+            streams[number].fluid = blend
+        self.ports: dict[Element, Ports] = {}
+        for component, at in zip(wiring.components, self.shape.streams_at, strict=True):
+            self.ports[component] = dict(zip(at, map(streams.__getitem__, at.values())))  # noqa: B905
+        self.working, self.ranks = self.shape.working, self.shape.ranks
+        for stream, connection in zip(streams, wiring.connections, strict=True):
+            stream.consumer = wiring.components[connection.end]
             stream.consumer_ports = self.ports[stream.consumer]
         for rule, tapped in wiring.rules:
-            self.ports[rule] = {str(k): self.streams[stream] for k, stream in enumerate(tapped)}
+            self.ports[rule] = {str(k): streams[stream] for k, stream in enumerate(tapped)}
         self.equations: list[Equation] = []
         self.owners: list[Element] = []
         self._state_equations()
-        for stream in self.streams:  # or a ring of references would outlive the solve
+        for stream in streams:  # or a ring of references would outlive the solve
             del stream.consumer_ports
         self.levels = self._find_levels()
-        self.patterns = tuple(map(_pattern, self.equations))
+        # Equations that the solve treats apart, by their places.
+        self.sink_pinches: list[int] = []
+        self.self_warming: list[int] = []
+        patterns = []
+        for index, (name, function, inputs, target, linear_in) in enumerate(self.equations):
+            patterns.append((inputs, target, linear_in, function is unchanged))
+            if name == "pinch" and self.owners[index].has(Role.HEATS_SINK):
+                self.sink_pinches.append(index)
+            elif type(function) is SelfWarming:
+                self.self_warming.append(index)
+        self.patterns: tuple[PatternKey, ...] = tuple(patterns)
 
     def with_streams(self, wiring: Wiring) -> "Assembly | None":
         """For a wiring that differs from its own in the numbers of sources and sinks alone, as
@@ -102,12 +111,6 @@ class Assembly:
 
     def circuit_of(self, component: Component) -> int:
         return self.shape.circuits[self.ports[component][component.passages[0].inlets[0]].p]
-
-    def _working_circuits(self) -> set[int]:
-        """Those of the refrigerants: all but the sources' and sinks' that are not compressed."""
-        compressed = (c for c in self.wiring.components if c.has(Role.COMPRESSOR))
-        secondary = {self.circuit_of(terminal) for terminal in self.terminals}
-        return (self.fluids.keys() - secondary) | {self.circuit_of(c) for c in compressed}
 
     def _add(self, owner: Element, *equations: Equation) -> None:
         self.equations += equations
@@ -143,9 +146,14 @@ class Assembly:
     def _find_levels(self) -> list[int]:
         """For each stream, the first one from which only pressure drops part it. Of a blend's,
         it is the first with the named composition, if any has that."""
-        links = [e for e in self.equations if e.name == "pressure level" or e.function is unchanged]
-        pairs = [(e.inputs[0], e.target or 0) for e in links if e.inputs[0] < self.count]
-        levels = group(self.count, pairs)
+        pairs, fixed, count = [], [], self.count
+        for name, function, inputs, target, _ in self.equations:
+            if target is not None and target < count:
+                if name != "pressure level":
+                    fixed.append(target)
+                if name == "pressure level" or function is unchanged:
+                    pairs.append((inputs[0], target))
+        levels = _grouped(count, tuple(pairs))
         if self.species:
             named = (s for s in reversed(range(self.count)) if s not in self.species.blend_of)
             first = {levels[stream]: stream for stream in named}
@@ -154,11 +162,8 @@ class Assembly:
             supply, back = self.ports[terminal]["supply"], self.ports[terminal]["return"]
             if levels[supply.p] != levels[back.p] and not self._is_lifted_by_a_set_rise(terminal):
                 self._add(terminal, self._return_pressure(terminal, self.ports[terminal]))
-        given = {
-            levels[e.target]
-            for e in self.equations
-            if e.target is not None and e.target < self.count and e.name != "pressure level"
-        }
+                fixed.append(back.p)
+        given = set(map(levels.__getitem__, fixed))
         for stream, level in zip(self.streams, levels, strict=True):
             stream.is_pressure_given = level in given
         return levels
@@ -176,9 +181,9 @@ class Assembly:
     def _fluids(self) -> dict[int, MemoModel]:
         wiring, circuits = self.wiring, self.shape.circuits
         named: list[tuple[int, Fluid | PropertyModel]] = [*wiring.fluids.items()]
-        for component, at in zip(wiring.components, self.shape.streams_at, strict=True):
-            if isinstance(component, Terminal):
-                named.append((at["supply"], component.medium))
+        for index in self.shape.having(Role.TERMINAL):
+            if isinstance(component := wiring.components[index], Terminal):
+                named.append((self.shape.streams_at[index]["supply"], component.medium))
         found: dict[int, Fluid | PropertyModel] = {}
         for stream, fluid in named:
             other = found.setdefault(circuits[stream], fluid)
@@ -221,7 +226,7 @@ class Assembly:
         for component, at in zip(components, self.shape.streams_at, strict=True):
             is_plain = isinstance(component, Exchanger) and not any(component.pressure_drops())
             if not is_plain and not isinstance(component, Terminal):
-                steady.difference_update(circuits[stream] for stream in at.values())
+                steady.difference_update(map(circuits.__getitem__, at.values()))
         return steady
 
     def _meeting_place(

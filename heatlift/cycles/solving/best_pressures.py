@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from heatlift.components.base import IDLE
 from heatlift.components.limits import Rank
@@ -10,36 +11,38 @@ from heatlift.components.roles import Role
 from heatlift.cycles.solving.cold_start import solve_cold
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
-from heatlift.cycles.solving.ranges import likely_range, liquid_floor
+from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
 from heatlift.errors import ConvergenceError, HeatliftError, InfeasibleError, StateError
 from heatlift.solver.problem import Unsolved
 from heatlift.solver.search import maximise
-from heatlift.solver.trials import SLACK, Extent, Position, Trial, Trials
+from heatlift.solver.trials import Extent, Grade, Position, Trial, Trials
 
 _SURELY_SEARCHED = 4
 _BEYOND = 1.0  # how far, in log pressure, the search may leave the likely range
-_ROUGH, _FINE = 3e-4, 5e-8  # Newton's tolerances
-_ROUGH_MARGIN = 0.06  # what a rough trial cannot tell from zero
+_TOLERANCES = {Grade.ROUGH: 3e-4, Grade.CLOSE: 1e-6, Grade.EXACT: 5e-8}  # Newton's
+_BLUR = 0.06  # a margin that a rough trial cannot tell from zero
 _NEIGHBOURS = 40
 _LITTLE_BETTER = 1.01
-_CLOSE, _AROUND = 0.02, 0.05  # in log pressure
+_NUDGED, _CLOSE, _AROUND = 2e-4, 0.02, 0.05  # in log pressure
 _FAILURES = (Unsolved, InfeasibleError, StateError)
 
 
 def score(solved: Solved) -> float:
-    power = sum(exchange.electricity for exchange in solved.exchanges)
-    return solved.heat / power if power > 0 else 0.0
+    overall = solved.overall
+    return overall.to_sink / overall.electricity if overall.electricity > 0 else 0.0
 
 
-def _has_almost_idle_exchanger(solved: Solved, tolerance: float) -> bool:
+def _has_almost_idle_exchanger(solved: Solved, grade: Grade) -> bool:
     """Only one that passes no heat at all is free of its pinch, so that must be known exactly.
     A rough trial need not know where the pinch is kept either way."""
+    if grade == Grade.CLOSE:
+        return False
     return any(
-        IDLE < abs(flows["hot_inlet"].h - flows["hot_outlet"].h) < 1e6 * tolerance
-        and (tolerance < _ROUGH or any(one.margin < -_ROUGH_MARGIN for one in part.limits(flows)))
+        IDLE < abs(flows["hot_inlet"].h - flows["hot_outlet"].h) < 1e6 * _TOLERANCES[grade]
+        and (grade == Grade.EXACT or any(one.margin < -_BLUR for one in part.limits(flows)))
         for part, flows in solved.with_role(Role.RECUPERATES)
     )
 
@@ -48,7 +51,8 @@ def _sign_of_another_top(trials: Trials) -> Position | None:
     """A scanned point that is refused, but a little better than the top. Its limit may be kept
     only by moving several pressures at once, which no scan does."""
     top = trials.found[trials.best()].score
-    signs = [p for p in trials.rough if top < trials.found[p].score < top * _LITTLE_BETTER]
+    scanned = (point for point, grade in trials.grades.items() if grade == Grade.ROUGH)
+    signs = [point for point in scanned if top < trials.found[point].score < top * _LITTLE_BETTER]
     return max(signs, key=lambda point: trials.found[point].rank, default=None)
 
 
@@ -116,7 +120,7 @@ class Search:
     def at_first_guess(self) -> Solved | None:
         """One rough trial, if it is sound."""
         _, guess = self._first_guess()
-        self.attempt(guess, is_rough=True)
+        self.attempt(guess, Grade.ROUGH)
         return self.sound.get(guess)
 
     def at_pressures_of(self, near: Solved) -> Solved | None:
@@ -131,59 +135,56 @@ class Search:
                 return solved
         return None
 
-    def attempt(self, point: Position, is_rough: bool = False) -> Trial:
+    def attempt(self, point: Position, grade: Grade = Grade.EXACT) -> Trial:
         if len(self.solved) % _NEIGHBOURS == _NEIGHBOURS - 1:
             self._forget_states()
         try:
-            solved = self._solve(point, _ROUGH if is_rough else _FINE)
-            limits = [limit for _, limit in solved.limits]
+            solved = self._solve(point, grade)
+            limits = [] if grade == Grade.CLOSE else solved.limits
         except _FAILURES:
             if point not in self.seeds:
                 self.solved.pop(point, None)
                 self.has_failures = True
                 return Trial(math.nan)
             solved = self.seeds[point]  # it solves these equations too, though they be singular
-            limits = [limit for _, limit in solved.limits]
-        blur = _ROUGH_MARGIN * is_rough
-        self.solved[point] = solved
-        if all(limit.margin >= -SLACK - blur for limit in limits if limit.rank <= Rank.FLOW):
+            limits = solved.limits
+        blur, self.solved[point] = _BLUR * (grade == Grade.ROUGH), solved
+        margins = [0.0 if -blur <= (margin := one.margin) <= blur else margin for _, one in limits]
+        trial = Trial(score(solved), margins)
+        if all(limits[index][1].rank > Rank.FLOW for index in trial.broken):
             self.sound[point] = solved
-        margins = (limit.margin if abs(limit.margin) > blur else 0.0 for limit in limits)
-        return Trial(score(solved), tuple(margins))
+        return trial
 
     def _first_guess(self) -> tuple[list[Extent], Position]:
         """Each pressure's likely range, and a point within them."""
         try:
             spans = [likely_range(self.guesses, stream) for stream in self.free.values()]
-            # A guess above its ceiling would spoil the scan of every other pressure.
-            guess = tuple(
-                min(math.log(self.guesses.pressure(stream)), high - 0.05 * (high - low))
-                for stream, (low, high) in zip(self.free.values(), spans, strict=True)
-            )
+            guess = tuple(map(partial(likely_pressure, self.guesses), self.free.values(), spans))
         except StateError as error:
             raise InfeasibleError.of(error, error.place) from None
         return spans, guess
 
-    def _solve(self, point: Position, tolerance: float) -> Solved:
+    def _solve(self, point: Position, grade: Grade) -> Solved:
         """From the sound trials, or a close one; else cold, and only then from the others."""
-        system = self._at(point)
+        system, tolerance = self._at(point), _TOLERANCES[grade]
 
         def warm(known: dict[Position, Solved]) -> Solved:
-            recent = dict(list(known.items())[-_NEIGHBOURS:])
-            return system.solve_near(predict(point, recent), tolerance)
+            return system.solve_near(predict(point, known, system.plan), tolerance)
 
         def cold() -> Solved:
             return system.solve(self._guesses_at(point).start(), tolerance=tolerance)
 
-        is_close = any(math.dist(point, other) < _CLOSE for other in self.solved)
-        known = self.sound or (self.solved if is_close else None)
+        distances = {other: math.dist(point, other) for other in self.solved}
+        known = self.sound or (self.solved if min(distances.values(), default=1) < _CLOSE else {})
+        nudged = {p: self.solved[p] for p, distance in distances.items() if 0 < distance < _NUDGED}
+        known = nudged if nudged.keys().isdisjoint(known) and nudged else known
         try:
             solved = warm(known) if known else cold()
         except _FAILURES:
             if not self.solved:
                 raise
             solved = cold() if known else warm(self.solved)
-        if _has_almost_idle_exchanger(solved, tolerance):
+        if _has_almost_idle_exchanger(solved, grade):
             solved = system.solve_near(solved.solution)
         return past_gas_like_root(system, solved)
 

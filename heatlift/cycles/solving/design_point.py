@@ -15,7 +15,7 @@ from heatlift.cycles.solving.system import System
 from heatlift.cycles.wiring import Wiring
 from heatlift.errors import ConvergenceError, HeatliftError, InfeasibleError, InputError, StateError
 from heatlift.solver.problem import Unsolved
-from heatlift.solver.trials import Position
+from heatlift.solver.trials import Grade, Position
 
 _PROBE, _CLEAR = 0.004, 0.25  # in log pressure
 _LITTLE_EASED = 0.97  # of a broken margin
@@ -165,7 +165,7 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
 def _may_ease(search: Search, higher: Position, refused: Solved) -> bool:
     """Below the critical point a higher pressure seldom helps, so one trial precedes a search."""
     margin = min(one.margin for _, one in refused.limits)
-    trial = search.attempt(higher, is_rough=True)
+    trial = search.attempt(higher, Grade.ROUGH)
     return trial.has_failed or trial.margin > _LITTLE_EASED * margin
 
 

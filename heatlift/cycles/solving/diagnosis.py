@@ -1,5 +1,7 @@
 """Why a cycle cannot be solved, in the words that its user wrote."""
 
+from typing import Any
+
 from heatlift.components.base import Element
 from heatlift.components.exchanger import Exchanger
 from heatlift.components.roles import Role
@@ -20,15 +22,14 @@ from heatlift.units import TEMPERATURE
 
 
 def refuse_needless_lift(assembly: Assembly) -> None:
-    if not any(component.has(Role.COMPRESSOR) for component in assembly.wiring.components):
+    if not assembly.shape.having(Role.COMPRESSOR):
         return
-    leaving: dict[int, list[float | None]] = {1: [], -1: []}
+    leaving: dict[int, list[Any]] = {1: [], -1: []}
     for terminal in assembly.terminals:
         fluid = assembly.ports[terminal]["supply"].fluid
         leaving[terminal.warms].append(terminal.temperatures(fluid)[1])
-    sinks, sources = ([T for T in leaving[side] if T is not None] for side in (1, -1))
-    is_known = sinks and sources and len(sinks + sources) == len(assembly.terminals)
-    if is_known and min(sources) >= max(sinks):
+    sinks, sources = leaving[1], leaving[-1]
+    if sinks and sources and None not in sinks + sources and min(sources) >= max(sinks):
         raise InfeasibleError(
             f"the source is already warmer than the sink: it leaves at "
             f"{TEMPERATURE.text(min(sources))}, and the sink at {TEMPERATURE.text(max(sinks))}. "

@@ -7,14 +7,11 @@ same way.
 """
 
 import math
-from collections.abc import Iterable
 from contextlib import suppress
 
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
 from heatlift.components.equations import Variable
-from heatlift.components.roles import Role
 from heatlift.cycles.rules import EqualRatios
-from heatlift.cycles.solving.assembly import Assembly
 from heatlift.cycles.solving.pinned_scan import PinnedScan
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import start_from
@@ -29,7 +26,7 @@ from heatlift.units import PRESSURE, TEMPERATURE
 def scan_pinch(system: System, start: Start, failure: Unsolved) -> Solved | None:
     """Raises `InfeasibleError` if the pinch cannot be met. None if that stays open."""
     assembly = system.assembly
-    pinches = _sink_pinches(assembly, failure.equations)
+    pinches = [index for index in failure.equations if index in assembly.sink_pinches]
     for index in failure.equations:
         if isinstance(assembly.owners[index], EqualRatios):
             return _by_middle_pressure(system, start, index)
@@ -65,7 +62,7 @@ def past_gas_like_root(system: System, solved: Solved) -> Solved:
     """Just above the critical point, an outlet that is still a gas meets the pinch in a window of
     pressures, at a poor COP. From that window's top, go on to where the pinch is met for good."""
     assembly, x = system.assembly, solved.solution.values
-    for index in _sink_pinches(assembly, range(len(assembly.equations))):
+    for index in assembly.sink_pinches:
         ports = assembly.ports[assembly.owners[index]]
         inlet, leaving = ports["hot_inlet"], solved.flows[ports["hot_outlet"].p]
         critical = inlet.fluid.critical
@@ -77,14 +74,6 @@ def past_gas_like_root(system: System, solved: Solved) -> Solved:
                 if scan.at(1e-3) < 0:
                     return scan.solution([0.02, 0.05, 0.1, 0.2, 0.4]) or solved
     return solved
-
-
-def _sink_pinches(assembly: Assembly, indices: Iterable[int]) -> list[int]:
-    return [
-        index
-        for index in indices
-        if assembly.equations[index].name == "pinch" and assembly.owners[index].has(Role.HEATS_SINK)
-    ]
 
 
 def _pressure_scan(system: System, start: Start, index: int, p: Variable) -> PinnedScan:

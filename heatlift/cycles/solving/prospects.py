@@ -15,6 +15,7 @@ from heatlift.cycles.wiring import Wiring
 from heatlift.errors import HeatliftError
 from heatlift.machines.compressor_type import MOTOR_EFFICIENCY
 from heatlift.machines.selection import AUTO, Selection, Stage, select
+from heatlift.solver.trials import Grade
 
 _STEPS = 6  # of the scan, over a pressure's likely range
 _LEAST_HALVINGS, _MOST_HALVINGS = 2, 5  # of a step: always, and where the selection changes
@@ -85,7 +86,7 @@ class Survey:
             z = through[axis]
             while abs(stride) > step / 3 > 0 and (end - z) / stride > 0.5 + 1e-9:
                 point = (*through[:axis], z + stride, *through[axis + 1 :])
-                trial = search.attempt(point, is_rough=True)
+                trial = search.attempt(point, Grade.ROUGH)
                 if point in search.sound and trial.score > 0:
                     z += stride
                     found[z] = self._prospect(self._sample(search.sound[point], trial.margin))

@@ -7,6 +7,7 @@ from heatlift.fluids.extended import saturation_pressure
 from heatlift.solver.trials import Extent
 
 _AT_EDGE = 0.01
+_JUST_SUPERCRITICAL = 0.015
 
 
 def likely_range(guesses: Guesses, stream: int) -> Extent:
@@ -26,6 +27,17 @@ def likely_range(guesses: Guesses, stream: int) -> Extent:
     if ceiling is not None and ceiling > coldest:
         return low, min(high + 0.15, math.log(saturation_pressure(fluid, ceiling, 1)))
     return low, high + 0.15
+
+
+def likely_pressure(guesses: Guesses, stream: int, span: Extent) -> float:
+    """Where to begin. A guess above its ceiling would spoil the scan of every other pressure. And
+    past the critical pressure, what works of a middle level is often only a sliver next to it."""
+    (low, high), critical = span, guesses.assembly.streams[stream].fluid.critical
+    guess = min(math.log(guesses.pressure(stream)), high - 0.05 * (high - low))
+    is_gas = guesses.assembly.shape.circuits[stream] in guesses.gases
+    if critical is None or is_gas or _is_highest(guesses, stream):
+        return guess
+    return min(guess, max(math.log(critical.p) + _JUST_SUPERCRITICAL, low))
 
 
 def liquid_floor(guesses: Guesses, stream: int) -> float | None:

@@ -21,9 +21,8 @@ class Series(NamedTuple):
     def of(cls, solved: Solved, before: "Series | None" = None) -> "Series":
         plan, values, _, remainders = solved.solution
         earlier = before.differences if before and before.last.solution.plan == plan else {}
-        iterated = [tear for block in plan.blocks for tear in block.tears]
         differences = {}
-        for variable in (*iterated, *range(len(plan.same_as), len(values))):
+        for variable in plan.iterated(len(values)):
             # High orders magnify what the tolerance has left in a value.
             value = values[variable] + remainders.get(variable, 0.0)
             lower = earlier.get(variable, [])[:_HIGHEST_ORDER]

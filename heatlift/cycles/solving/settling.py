@@ -52,7 +52,9 @@ def _settle(species: "Species", position: np.ndarray, solve: Pass, tolerance: fl
         size = float(abs(miss * np.exp(position)).max())  # in mass fractions
         if size < spare * tolerance and within == tolerance:
             values, slopes = [*solution.values, *position.tolist()], solution.slopes
-            return solution._replace(values=values, slopes={**slopes, _SLOPES: inverse})
+            left = dict(enumerate((inverse @ miss).tolist(), len(solution.values)))
+            slopes = {**slopes, _SLOPES: inverse}
+            return Solution(solution.plan, values, slopes, {**solution.remainders, **left})
         within = tolerance if size < 300 * tolerance else 0.003 * size
         step = inverse @ miss
         step *= min(1.0, _LONGEST_STEP / (float(abs(step).max()) or 1.0))

@@ -12,6 +12,7 @@ from heatlift.components.roles import Role
 from heatlift.cycles.solving.assembly import Assembly
 from heatlift.cycles.wiring import Wiring
 from heatlift.errors import ConvergenceError, InfeasibleError, StateError
+from heatlift.fluids.memo import MemoModel
 from heatlift.solver.system import Solution
 from heatlift.solver.trials import SLACK
 
@@ -47,25 +48,24 @@ class Solved:
         self.working, self.solution = assembly.working, solution
         x, flows = solution.values, []
         held = assembly.species.held() if assembly.species else None
-        for stream in assembly.streams:
-            fluid = held.get(stream.p, stream.fluid) if held else stream.fluid
-            try:
-                state = fluid.ph(x[stream.p], x[stream.h])
-            except StateError as error:
-                name = self.wiring.stream_name(stream.p)
-                raise InfeasibleError.of(error, name, f"{str(error).rstrip('.')}.") from None
-            flows.append(_new(Flow, (fluid, x[stream.m], *state)))
+        try:
+            for stream in assembly.streams:
+                fluid = held.get(stream.p, stream.fluid) if held else stream.fluid
+                flows.append(_new(Flow, (fluid, x[stream.m], *fluid.ph(x[stream.p], x[stream.h]))))
+        except StateError as error:
+            name = self.wiring.stream_name(len(flows))
+            raise InfeasibleError.of(error, name, f"{str(error).rstrip('.')}.") from None
         self.flows: Sequence[Flow] = tuple(flows)
         self.flows_at: list[Flows] = []
-        for ports in assembly.ports.values():
-            self.flows_at.append(at := Flows())
-            for port, stream in ports.items():
-                at[port] = flows[stream.p]
-            if "hot_outlet" in ports:
-                at.tried = ports["hot_outlet"].last_profile
+        for at in self.shape.streams_at:
+            self.flows_at.append(own := Flows(zip(at, map(flows.__getitem__, at.values()))))  # noqa: B905
+            if "hot_outlet" in at:
+                own.tried = assembly.streams[at["hot_outlet"]].last_profile
+        for _, taps in self.wiring.rules:
+            self.flows_at.append(Flows({str(k): flows[stream] for k, stream in enumerate(taps)}))
 
     def __getstate__(self) -> dict[str, Any]:
-        unsent = ("limits", "asked", "system")
+        unsent = ("limits", "_broken", "asked", "system")
         return {key: one for key, one in self.__dict__.items() if key not in unsent}
 
     def parts(self) -> Iterator[tuple[Component, Flows, Exchange]]:
@@ -73,26 +73,28 @@ class Solved:
 
     def with_role(self, role: Role) -> list[tuple[Component, Flows]]:
         """The components that have any of these roles, each with its flows by port."""
-        pairs = zip(self.wiring.components, self.flows_at, strict=False)
-        return [(component, flows) for component, flows in pairs if component.has(role)]
+        components, flows = self.wiring.components, self.flows_at
+        return [(components[index], flows[index]) for index in self.shape.having(role)]
 
     @cached_property
     def numbered_streams(self) -> tuple[int, ...]:
         """The streams in the order of a result's `states`: refrigerants first."""
-        circuits, streams = self.shape.circuits, range(len(self.flows))
-        return tuple(sorted(streams, key=lambda s: (circuits[s] not in self.working, circuits[s])))
+        order = [(circuit not in self.working, circuit) for circuit in self.shape.circuits]
+        return tuple(sorted(range(len(order)), key=order.__getitem__))
+
+    @property
+    def refrigerants(self) -> list[MemoModel]:
+        """One for each circuit that holds one."""
+        return [self.flows[circuit].fluid for circuit in sorted(self.working)]
 
     @cached_property
     def exchanges(self) -> list[Exchange]:
         pairs = zip(self.wiring.components, self.flows_at, strict=False)
-        found, has_sink = [], any(one.has(Role.SINK) for one in self.wiring.components)
-        for component, flows in pairs:
-            exchange = component.exchange(flows)
-            # Beside a sink, an exchanger that is connected to none can only warm the surroundings.
-            if has_sink and exchange.to_sink and component.has(Role.HEATS_SINK):
-                lost = exchange.heat_lost + exchange.to_sink
-                exchange = exchange._replace(heat_lost=lost, to_sink=0.0)
-            found.append(exchange)
+        found = [component.exchange(flows) for component, flows in pairs]
+        # Beside a sink, an exchanger that is connected to none can only warm the surroundings.
+        for index in self.shape.having(Role.HEATS_SINK) if self.shape.having(Role.SINK) else ():
+            if (one := found[index]).to_sink:
+                found[index] = one._replace(heat_lost=one.heat_lost + one.to_sink, to_sink=0.0)
         return found
 
     @cached_property
@@ -107,36 +109,50 @@ class Solved:
     @cached_property
     def auxiliary(self) -> Exchange:
         """Of the pumps and fans together."""
-        return _summed([one for part, _, one in self.parts() if part.has(Role.AUXILIARY)])
+        places = self.shape.having(Role.AUXILIARY)
+        return _summed([self.exchanges[index] for index in places]) if places else NO_EXCHANGE
 
     @cached_property
     def limits(self) -> list[tuple[Element, Limit]]:
         pairs = zip(self.wiring.elements, self.flows_at, strict=True)
         found = [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
-        return [*found, *self._flows_go_forward()]
+        return found + self._flows_go_forward()
 
     @cached_property
     def is_sound(self) -> bool:
         """Its phases and directions are right, though a pinch or a ceiling may be broken."""
-        return not any(one.margin < -SLACK for _, one in self.limits if one.rank <= Rank.FLOW)
+        return not any(one.rank <= Rank.FLOW for _, one in self._broken)
 
-    def entropy_generated(self, component: Component, flows: Flows, exchange: Exchange) -> float:
-        """Heat to a sink or from a source crosses the boundary at the stream's own temperature."""
-        if exchange.to_sink or exchange.from_source:
-            return 0.0
-        generated = component.net(flows, "s") + exchange.heat_lost / self.wiring.dead_state
+    @cached_property
+    def gains(self) -> list[tuple[float, float]]:
+        """By component, how much more enthalpy and entropy its streams carry out than in."""
+        pairs = zip(self.wiring.components, self.flows_at, strict=False)
+        return [component.gains(flows) for component, flows in pairs]
+
+    @cached_property
+    def entropy_generated(self) -> list[float]:
+        """By component. Heat to a sink or from a source crosses the boundary at the stream's own
+        temperature."""
+        found = [
+            0.0 if one.to_sink or one.from_source else s + one.heat_lost / self.wiring.dead_state
+            for (_, s), one in zip(self.gains, self.exchanges, strict=True)
+        ]
         # An unconnected exchanger that cools below the dead state has a colder coolant.
-        return (
-            max(generated, 0.0) if component.has(Role.HEATS_SINK) and len(flows) < 4 else generated
-        )
+        for index in self.shape.having(Role.HEATS_SINK):
+            if len(self.flows_at[index]) < 4:
+                found[index] = max(found[index], 0.0)
+        return found
 
     def refusal(self) -> InfeasibleError | None:
         """Why this cannot be, if it cannot."""
-        broken = [(e, limit) for e, limit in self.limits if not limit.margin >= -SLACK]
-        if not broken:
+        if not self._broken:
             return None
-        element, limit = min(broken, key=lambda pair: pair[1].rank)
+        element, limit = min(self._broken, key=lambda pair: pair[1].rank)
         return limit.refusal(element.name)
+
+    @cached_property
+    def _broken(self) -> list[tuple[Element, Limit]]:
+        return [pair for pair in self.limits if not pair[1].margin >= -SLACK]
 
     @cached_property
     def imbalance(self) -> float:
@@ -153,16 +169,18 @@ class Solved:
     def _gaps(self) -> list[float]:
         """Of each component's energy balance."""
         return [
-            component.net(flows, "h") - work + lost + to_sink - from_source
-            for component, flows, (work, _, lost, to_sink, from_source) in self.parts()
+            h - one.work + one.heat_lost + one.to_sink - one.from_source
+            for (h, _), one in zip(self.gains, self.exchanges, strict=True)
         ]
 
     def check(self) -> None:
         if (refusal := self.refusal()) is not None:
             raise refusal
-        scale = max(map(abs, chain(*self.exchanges))) or 1.0
-        for (component, flows, exchange), gap in zip(self.parts(), self._gaps, strict=True):
-            if not abs(gap) <= 1e-6 * scale:
+        rounding = 1e-6 * (max(map(abs, chain(*self.exchanges))) or 1.0)
+        for component, gap, entropy in zip(
+            self.wiring.components, self._gaps, self.entropy_generated, strict=True
+        ):
+            if not abs(gap) <= rounding:
                 raise ConvergenceError(
                     f"its energy balance is open by {gap:.4g} W. If it is meant "
                     "to take work or to lose heat, its `exchange` method must say so.",
@@ -170,7 +188,7 @@ class Solved:
                     code="energy-unbalanced",
                     numbers={"gap_W": gap},
                 )
-            if 300 * self.entropy_generated(component, flows, exchange) < -1e-6 * scale:
+            if 300 * entropy < -rounding:
                 raise InfeasibleError(
                     "it would have to destroy entropy, which nothing can. "
                     "Check the temperatures and efficiencies that fix its outlet.",
@@ -178,25 +196,24 @@ class Solved:
                     code="entropy-destroyed",
                 )
 
-    def _flows_go_forward(self) -> Iterator[tuple[Element, Limit]]:
-        circuits, components = self.shape.circuits, self.wiring.components
-        runs = {number: stream for stream, number in enumerate(self.shape.flows)}.values()
-        largest = dict.fromkeys(circuits, 1e-300)
-        for stream in runs:
-            largest[circuits[stream]] = max(largest[circuits[stream]], abs(self.flows[stream].m))
-        for stream in runs:
-            flow, (start, _, end, _) = self.flows[stream], self.wiring.connections[stream]
-            cause = partial(_backwards, flow.fluid.name, components[end].name)
-            margin = 100 * flow.m / largest[circuits[stream]]
-            yield components[start], Limit(margin, cause, Rank.FLOW, "flow-reversed")
+    def _flows_go_forward(self) -> list[tuple[Element, Limit]]:
+        components, found = self.wiring.components, list[tuple[Element, Limit]]()
+        for streams in self.shape.runs:
+            largest = max([abs(self.flows[stream].m) for stream in streams]) or 1e-300
+            for stream in streams:
+                flow, connection = self.flows[stream], self.wiring.connections[stream]
+                cause = partial(_backwards, flow.fluid, components[connection.end])
+                limit = Limit(100 * flow.m / largest, cause, Rank.FLOW, "flow-reversed")
+                found.append((components[connection.start], limit))
+        return found
 
 
 def _summed(exchanges: Sequence[Exchange]) -> Exchange:
     return _new(Exchange, map(sum, zip(NO_EXCHANGE, *exchanges, strict=True)))
 
 
-def _backwards(fluid: str, component: str) -> str:
+def _backwards(fluid: MemoModel, component: Component) -> str:
     return (
-        f"{fluid} would have to flow backwards, from {component}, to close the energy balances. "
-        "Check the pressures and temperatures given along this branch."
+        f"{fluid.name} would have to flow backwards, from {component.name}, to close the energy "
+        "balances. Check the pressures and temperatures given along this branch."
     )

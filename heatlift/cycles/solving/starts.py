@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 
+from heatlift.caching import cached_property
 from heatlift.components.equations import chosen_for_best_cop
 from heatlift.components.roles import Role
 from heatlift.cycles.solving.assembly import Assembly
@@ -34,13 +34,14 @@ class _OnDemand(dict[int, float]):
 
 
 def start_from(assembly: Assembly, values: Lookup) -> Start:
-    count, circuits = assembly.count, assembly.shape.circuits
+    first, shape = 2 * assembly.count, assembly.shape
 
     def scale(variable: int) -> float:
-        if variable < 2 * count:
-            return 0.0 if variable < count else _ENTHALPY_SCALE
-        circuit = next(circuits[s.p] for s in assembly.streams if s.m == variable)
-        return max(abs(values[s.m]) for s in assembly.streams if circuits[s.p] == circuit) or 1.0
+        if variable < first:
+            return 0.0 if variable < assembly.count else _ENTHALPY_SCALE
+        circuit = shape.circuits[shape.flows.index(variable - first)]
+        runs = next(one for one in shape.runs if shape.circuits[one[0]] == circuit)
+        return max([abs(values[first + shape.flows[stream]]) for stream in runs]) or 1.0
 
     return Start(values, _OnDemand(scale))
 
@@ -57,7 +58,7 @@ class Guesses:
         for terminal in assembly.terminals:
             if assembly.circuit_of(terminal) not in self.working:
                 guess_temperatures(assembly, terminal, self.given)
-        coldest = min((s.T_guess for s in assembly.streams if s.T_guess), default=0.0)
+        coldest = min([s.T_guess for s in assembly.streams if s.T_guess], default=0.0)
         self.gases = {one for one in self.working if is_gas(assembly.fluids[one], coldest)}
         self.hints: dict[int, float] = {}
         for component in assembly.wiring.components:
@@ -102,28 +103,28 @@ class Guesses:
     def saturation_temperatures(self) -> dict[int, float]:
         """Of the refrigerants' levels. Interpolating 1/T gives about equal pressure ratios."""
         assembly, circuits = self.assembly, self.assembly.shape.circuits
-        levels = [
-            v for v in dict.fromkeys(assembly.levels) if circuits[v] in self.working - self.gases
-        ]
+        boiling = self.working - self.gases
+        levels = [level for level in dict.fromkeys(assembly.levels) if circuits[level] in boiling]
         rows = {level: row for row, level in enumerate(levels)}
         matrix, known = np.eye(len(levels)) * 1e-9, np.full(len(levels), 1e-9 / 300)
-        for component in assembly.wiring.components:
-            ports = assembly.ports[component]
+        for component, at in zip(
+            assembly.wiring.components, assembly.shape.streams_at, strict=True
+        ):
             for a, b, weight in component.pressure_ties():
-                tied = [assembly.levels[ports[k].p] for k in (a, b) if k in ports]
-                ends = [rows[level] for level in tied if level in rows]
-                if len(ends) == 2 and ends[0] != ends[1]:
-                    matrix[np.ix_(ends, ends)] += [[weight, -weight], [-weight, weight]]
+                if a in at and b in at:
+                    i, j = rows.get(assembly.levels[at[a]]), rows.get(assembly.levels[at[b]])
+                    if i is not None and j is not None and i != j:
+                        for one, other in ((i, j), (j, i)):
+                            matrix[one, one] += weight
+                            matrix[one, other] -= weight
         temperatures = dict(self.hints)
         for level in self.given.keys() & rows.keys():
             with suppress(StateError):
                 fluid = assembly.streams[level].fluid
                 temperatures[level] = saturation_temperature(fluid, self.given[level], 1)
         for level in temperatures.keys() & rows.keys():
-            matrix[rows[level]], known[rows[level]] = (
-                np.eye(len(levels))[rows[level]],
-                1 / temperatures[level],
-            )
+            row = rows[level]
+            matrix[row], matrix[row, row], known[row] = 0.0, 1.0, 1 / temperatures[level]
         found = dict(zip(levels, (1 / np.linalg.solve(matrix, known)).tolist(), strict=True))
         ceilings = self.ceilings()
         for level in ceilings.keys() & found.keys() - temperatures.keys():
@@ -150,10 +151,11 @@ class Guesses:
         assembly = self.assembly
         given = {assembly.levels[stream]: p for stream, p in self.chosen.items()}
         for _, function, inputs, target, _ in assembly.equations:
-            is_given = target is not None and not inputs and function is not chosen_for_best_cop
-            if is_given and (target or 0) < assembly.count:
+            if inputs or target is None or target >= assembly.count:
+                continue
+            if function is not chosen_for_best_cop:
                 with suppress(StateError):
-                    given[assembly.levels[target or 0]] = function()
+                    given[assembly.levels[target]] = function()
         return given
 
     def _level_pressure(self, level: int) -> float:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 
+from heatlift.caching import cached_property
 from heatlift.components.base import Component
 from heatlift.components.equations import Equation, StreamVariables, unchanged
 from heatlift.components.roles import Role
@@ -31,20 +31,29 @@ class StateGuesses:
     @cached_property
     def defining(self) -> dict[int, Equation]:
         """Of two equations for one variable, the one with fewer inputs needs fewer guesses."""
-        longest_first = sorted(self.assembly.equations, key=lambda equation: -len(equation.inputs))
-        return {e.target: e for e in longest_first if e.target is not None}
+        found: dict[int, Equation] = {}
+        for equation in self.assembly.equations:
+            if (target := equation.target) is not None:
+                other = found.setdefault(target, equation)
+                if len(equation.inputs) <= len(other.inputs):
+                    found[target] = equation
+        return found
 
     @cached_property
     def enthalpies(self) -> dict[int, float]:
-        assembly, count = self.assembly, self.assembly.count
-        values = {stream.p: self.pressure(stream.p) for stream in assembly.streams}
-        values.update((stream.m, 1.0) for stream in assembly.streams)  # streams mix in equal parts
+        assembly, count, defining = self.assembly, self.assembly.count, self.defining
+        values = dict(enumerate(map(self.pressure, range(count))))
+        values.update({stream.m: 1.0 for stream in assembly.streams})  # streams mix in equal parts
+        used: dict[int, list[float | None]] = {}
 
         def evaluate(variable: int) -> None:
-            equation = self.defining.get(variable)
-            if equation is not None and all(v in values for v in equation.inputs):
+            if (equation := defining.get(variable)) is None:
+                return
+            inputs = list(map(values.get, equation.inputs))
+            if None not in inputs and used.get(variable) != inputs:
+                used[variable] = inputs
                 with suppress(StateError, ArithmeticError):
-                    values[variable] = equation.function(*(values[v] for v in equation.inputs))
+                    values[variable] = equation.function(*inputs)
 
         seeds = []
         for stream, (start, outlet, _, _) in zip(
@@ -66,18 +75,13 @@ class StateGuesses:
             after: s for s in range(count - 1, -1, -1) for after in assembly.shape.next_streams[s]
         }
         order = downstream(assembly, seeds)
-        for _ in range(2):
-            for number in [*order, *(set(range(count)) - set(order))]:
-                stream = assembly.streams[number]
-                evaluate(stream.h)
-                if (
-                    number not in seeds
-                    and stream.h not in self.defining
-                    and before[number] + count in values
-                ):
-                    values[stream.h] = values[before[number] + count]
-                elif stream.h not in values:
-                    values[stream.h] = self._any_enthalpy(stream, values)
+        for number in 2 * [*order, *(set(range(count)) - set(order))]:
+            if (h := count + number) in defining:
+                evaluate(h)
+            elif number not in seeds and before[number] + count in values:
+                values[h] = values[before[number] + count]
+            if h not in values:
+                values[h] = self._any_enthalpy(assembly.streams[number], values)
         for equation in assembly.equations:  # an alias may have been stated against the flow
             if equation.function is unchanged and equation.target is not None:
                 values[equation.target] = values.get(equation.inputs[0], 1.0)
@@ -118,7 +122,10 @@ class StateGuesses:
     def flows(self) -> list[float]:
         """Least squares over every equation that is linear in the flows, at the guessed states."""
         rows = []
+        first = 2 * self.assembly.count
         for equation in self.assembly.equations:
+            if max(equation.target or 0, 0, *equation.inputs) < first:  # it names no flow
+                continue
             with suppress(StateError, ArithmeticError):
                 if (row := self._row(equation)) is not None:
                     rows.append(row)
@@ -127,19 +134,17 @@ class StateGuesses:
         table = np.array(rows)
         return self._no_flow_idle(np.abs(np.linalg.lstsq(table[:, :-1], -table[:, -1])[0]).tolist())
 
-    def _row(self, equation: Equation) -> np.ndarray | None:
+    def _row(self, equation: Equation) -> list[float] | None:
         """Its factor on each flow and its constant, weighted by how sure they are."""
         name, function, inputs, target, linear_in = equation
         first = 2 * self.assembly.count
         flows = {v for v in inputs if v >= first}
         gives_flow = target is not None and target >= first
-        if not flows and not gives_flow:
-            return None
-        row = np.zeros(len(self.assembly.ranks) - first + 1)
+        row = [0.0] * (len(self.assembly.ranks) - first + 1)
 
         def alone(flow: int | None) -> float:
             return function(
-                *(self.enthalpies[v] if v < first else float(v == flow) for v in inputs)
+                *[self.enthalpies[v] if v < first else float(v == flow) for v in inputs]
             )
 
         if flows <= set(linear_in):
@@ -153,7 +158,8 @@ class StateGuesses:
         if gives_flow:
             row[(target or 0) - first] -= 1
         # Guessed enthalpies make an energy balance unsure, the more so the less they differ.
-        return row * _PER_JOULE if name == "energy" else row / (np.abs(row[:-1]).max() or 1.0)
+        weight = _PER_JOULE if name == "energy" else 1 / (max(map(abs, row[:-1])) or 1.0)
+        return [weight * factor for factor in row]
 
     def _no_flow_idle(self, flows: list[float]) -> list[float]:
         shape, largest = self.assembly.shape, dict.fromkeys(self.assembly.fluids, 0.0)

@@ -19,6 +19,8 @@ from heatlift.solver.problem import Function, Undefined, Unsolved
 from heatlift.solver.structure import IllPosed, PatternKey, Plan, analyse, untorn
 from heatlift.solver.system import Solution, Start, sharpen, solve
 
+_SAME_ROOT = 0.01  # as Newton scales its variables
+
 
 class System(NamedTuple):
     """An assembly's equations, of which some may have been replaced by given values."""
@@ -47,6 +49,8 @@ class System(NamedTuple):
     @property
     def free(self) -> dict[int, Variable]:
         """The pressures that are left to be the best, by their equations."""
+        if chosen_for_best_cop not in self.functions:
+            return {}
         return {
             index: self.patterns[index][1] or 0
             for index, function in enumerate(self.functions)
@@ -58,7 +62,7 @@ class System(NamedTuple):
         functions = list(self.functions)
         for index, value in values.items():
             functions[index] = value.__float__
-        return self._replace(functions=functions)
+        return System(self.assembly, self.patterns, functions, self.plan)
 
     def pinned(self, index: int, variable: Variable, value: float) -> "System":
         """One equation gives way to a value of any variable. Raises `IllPosed` if it cannot."""
@@ -77,19 +81,24 @@ class System(NamedTuple):
         return self._past_hot_root(self._from(near, tolerance), tolerance)
 
     def _past_hot_root(self, solved: Solved, tolerance: float) -> Solved:
-        """Liquid leaves no warmer than it must, so its floor is approached from what was asked."""
-        x, functions = solved.solution.values, list(self.functions)
-        for index, function in enumerate(functions):
-            if isinstance(function, SelfWarming):
-                inputs = [x[variable] for variable in self.assembly.equations[index].inputs]
-                if function(*inputs) > function.without_floor(*inputs):
-                    functions[index] = function.without_floor
-        if functions != self.functions:
+        """Liquid leaves no warmer than it must, so its floor is approached from what was asked.
+        That mostly leads back to the same root, which rough solves are enough to show."""
+        x, asked = solved.solution.values, {}
+        for index in self.assembly.self_warming:
+            function = self.functions[index]
+            inputs = [x[variable] for variable in self.assembly.equations[index].inputs]
+            if isinstance(function, SelfWarming) and function.holds(*inputs):
+                asked[index] = function.without_floor
+        if asked:
             with suppress(Unsolved, InfeasibleError, StateError):
-                as_asked = self._replace(functions=functions)._from(solved.solution, tolerance)
-                cooler = self._from(as_asked.solution, tolerance)
-                if cooler.refusal() is None:
-                    return cooler
+                functions = [asked.get(*pair) for pair in enumerate(self.functions)]
+                rough = max(tolerance, _SAME_ROOT / 10)
+                as_asked = self._replace(functions=functions)._from(solved.solution, rough).solution
+                cooler = self._from(as_asked._replace(slopes=solved.solution.slopes), rough)
+                outlets = [self.patterns[index][1] or 0 for index in asked]
+                if min(cooler.solution.values[h] - x[h] for h in outlets) < -2e5 * _SAME_ROOT:
+                    cooler = self._from(cooler.solution, tolerance)
+                    return solved if cooler.refusal() else cooler
         return solved
 
     def _from(self, near: Solution, tolerance: float) -> Solved:

@@ -68,7 +68,10 @@ class PhaseEnvelope:
 
     def liquid_density(self, temperature: float) -> float:
         """Roughly, that of the liquid at its bubble point."""
-        return float(np.interp(temperature, *self._liquids))
+        temperatures, densities = self._liquids
+        k = bisect_left(temperatures, temperature, 1, len(temperatures) - 1)
+        share = (temperature - temperatures[k - 1]) / (temperatures[k] - temperatures[k - 1])
+        return densities[k - 1] + min(max(share, 0.0), 1.0) * (densities[k] - densities[k - 1])
 
     def crossing(self, field: int, value: float, is_dew_side: bool) -> Split | None:
         """Where pressure or temperature first reaches `value`, going up one side."""

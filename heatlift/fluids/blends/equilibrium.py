@@ -5,8 +5,11 @@ the first), ln T, each phase's log packing, and the second phase's share q of th
 equation of state is explicit in these, so no search is nested in another.
 """
 
-from math import exp, inf, log, sqrt
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cache
+from math import exp, hypot, inf, log
+from operator import sub
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +18,8 @@ from heatlift.fluids.blends.mixture import GAS_CONSTANT, Mixture
 
 FieldValue = tuple[int, float]  # one of the indices below, and its value
 
+Phase = Callable[[Sequence[float], float, float], list[float]]  # as `Mixture.phase`
+
 # Fields of a `Split` (and, up to Q, of a `State`), and the first rows of the equations.
 P, T, H, S, RHO, Q, GAP = range(7)
 _FIELDS = 7
@@ -22,6 +27,9 @@ LN_T, FIRST, SECOND, SHARE = -4, -3, -2, -1  # places among the unknowns
 _P_SCALE, H_SCALE, _S_SCALE = 1e7, 2.0**18, 2.0**10  # so that every row is of order one
 _MAX_RESIDUAL = 1e-8  # before the last step, which is applied linearly
 FAILURES = (ValueError, ArithmeticError, np.linalg.LinAlgError)
+_SCALES = (1.0, 1.0, H_SCALE, _S_SCALE, 1.0, 1.0, 1.0)
+_identity = cache(np.eye)
+_new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
 class Split(NamedTuple):
@@ -39,9 +47,9 @@ class Split(NamedTuple):
 
     def swapped(self) -> "Split":
         """The same state, with the phases named the other way round."""
-        u = self.unknowns
-        unknowns = np.array([*-u[:LN_T], u[LN_T], u[SECOND], u[FIRST], 1 - u[SHARE]])
-        return self._replace(q=1 - self.q, gap=-self.gap, unknowns=unknowns)
+        *ln_K, ln_T, first, second, q = self.unknowns.tolist()
+        unknowns = np.array([*map(float.__neg__, ln_K), ln_T, second, first, 1 - q])
+        return _new(Split, (*self[:Q], 1 - self.q, -self.gap, unknowns))
 
     def liquid_first(self) -> "Split":
         return self.swapped() if self.gap < 0 else self
@@ -77,60 +85,73 @@ class Equilibrium:
             error = target - values[rows]
             residual = _largest(error)
             if inverse is not None:
-                step = inverse @ error
+                step = inverse.dot(error)
                 size = _largest(step)
             is_stalled = inverse is not None and size > 0.1 * last
             if slopes is None or (is_stalled and residual > 1e-11):
                 slopes = self.slopes(u, is_rough=True, values=values)
                 inverse = np.linalg.inv(slopes[rows])
-                step = inverse @ error
+                step = inverse.dot(error)
                 size = _largest(step)
             contraction = size / last if last < inf else 0.01
             if residual < _MAX_RESIDUAL and (
                 size * contraction < 1e-13 or (is_stalled and residual <= 1e-11 and size < 1e-5)
             ):
-                return split_of(values + slopes @ step, u + step, one, other)
-            u = u + _damping(u, step) * step
+                return split_of(values + slopes.dot(step), u + step, one, other)
+            u = (
+                u + step
+                if size < 0.1 * min(abs(values[GAP]), 0.5)
+                else u + _damping(u, step) * step
+            )
             last = size
         return None
 
-    def equations(self, u: list[float]) -> Array:
+    def equations(self, u: list[float], phase: Phase | None = None) -> Array:
         """The fields of a split, scaled, and then the balances that vanish in equilibrium."""
-        *ln_K, ln_T, ln_first, ln_second, q = u
+        phase = phase or self.mixture.phase
+        ln_T, ln_first, ln_second, q = u[LN_T:]
         temperature, gap = exp(ln_T), ln_first - ln_second
         first, second = [], []
-        for overall, K in zip(self.mixture.mass_fractions, map(exp, ln_K), strict=True):
-            fraction = overall / (1 - q + q * K)
-            first.append(fraction)
+        for overall, K in zip(self.mixture.mass_fractions, map(exp, u)):  # noqa: B905
+            first.append(fraction := overall / (1.0 - q + q * K))
             second.append(K * fraction)
-        p_a, h_a, s_a, v_a, *ln_f_a = self.mixture.phase(first, ln_first, temperature)
-        p_b, h_b, s_b, v_b, *ln_f_b = self.mixture.phase(second, ln_second, temperature)
+        a, b = phase(first, ln_first, temperature), phase(second, ln_second, temperature)
+        dp, dh, ds, dv, *imbalances = map(sub, b, a)
         # Two identical phases meet every balance. Dividing by the gap removes that false root.
-        weight = sqrt(1 + gap * gap) / gap
+        weight = hypot(1.0, gap) / gap
         return np.array(
             [
-                log(p_b if gap > 0 else p_a),  # a liquid's pressure is a small difference
+                log(b[0] if gap > 0.0 else a[0]),  # a liquid's pressure is a small difference
                 ln_T,
-                (h_a + q * (h_b - h_a)) / H_SCALE,
-                (s_a + q * (s_b - s_a)) / _S_SCALE,
-                v_a + q * (v_b - v_a),
+                (a[1] + q * dh) / H_SCALE,
+                (a[2] + q * ds) / _S_SCALE,
+                a[3] + q * dv,
                 q,
                 gap,
                 weight * log(sum(second) / sum(first)),
-                weight * (p_b - p_a) / _P_SCALE,
-                *[weight * (b - a) for a, b in zip(ln_f_a, ln_f_b, strict=True)],
+                weight * dp / _P_SCALE,
+                *map(weight.__mul__, imbalances),
             ]
         )
 
     def slopes(self, u: Array, is_rough: bool = False, values: Array | None = None) -> Array:
         """The Jacobian. Away from the critical point, a rough one is by forward differences."""
+        known: dict[tuple[float, ...], list[float]] = {}
+
+        def phase(masses: Sequence[float], ln_packing: float, temperature: float) -> list[float]:
+            """Most unknowns move only one of the two phases."""
+            if (found := known.get(key := (ln_packing, temperature, *masses))) is None:
+                found = known[key] = self.mixture.phase(masses, ln_packing, temperature)
+            return found
+
+        def moved(step: float) -> Array:
+            places = (u + step * _identity(len(u))).tolist()
+            return np.array([self.equations(place, phase) for place in places])
+
         if is_rough and abs(u[FIRST] - u[SECOND]) > 0.3:
-            values = self.equations(u.tolist()) if values is None else values
-            ahead = (u + 1e-7 * np.eye(len(u))).tolist()
-            return (np.array([self.equations(v) for v in ahead]) - values).T / 1e-7
-        steps = 4e-6 * np.eye(len(u))
-        pairs = zip((u + steps).tolist(), (u - steps).tolist(), strict=True)
-        return np.array([self.equations(a) - self.equations(b) for a, b in pairs]).T / 8e-6
+            values = self.equations(u.tolist(), phase) if values is None else values
+            return (moved(1e-7) - values).T / 1e-7
+        return (moved(4e-6) - moved(-4e-6)).T / 8e-6
 
     def apparent_cp(self, split: Split) -> float:
         """dh/dT along the isobar, with the phases kept in equilibrium."""
@@ -196,21 +217,18 @@ def share_of(field: int, value: float, start: Split, end: Split) -> float:
 
 
 def scaled(field: int, value: float) -> float:
-    if field in (P, T):
-        return log(value)
-    return value / {H: H_SCALE, S: _S_SCALE}.get(field, 1.0)
+    return log(value) if field <= T else value / _SCALES[field]
 
 
 def split_of(values: Array, unknowns: Array, one: FieldValue, other: FieldValue) -> Split:
     ln_p, ln_T, h, s, volume, q, gap = values[:_FIELDS].tolist()
-    fields = [exp(ln_p), exp(ln_T), h * H_SCALE, s * _S_SCALE, 1 / volume, q, gap]
-    for field, value in (one, other):
-        fields[field] = value
-    return Split._make([*fields, unknowns])
+    fields = [exp(ln_p), exp(ln_T), h * H_SCALE, s * _S_SCALE, 1 / volume, q, gap, unknowns]
+    fields[one[0]], fields[other[0]] = one[1], other[1]
+    return _new(Split, fields)
 
 
 def _largest(vector: Array) -> float:
-    size = sqrt(vector @ vector)
+    size = hypot(*vector.tolist())
     if not size < inf:
         raise ArithmeticError("not a number")
     return size

@@ -9,7 +9,6 @@ from heatlift.fluids.blends.model import BlendModel
 from heatlift.fluids.blends.shifted import ShiftedBlend
 from heatlift.fluids.fluid import Fluid
 from heatlift.fluids.memo import MemoModel
-from heatlift.fluids.model import State
 
 EXACT = 1e-11
 
@@ -44,9 +43,6 @@ class LocalBlend(MemoModel):
         self.masses, self.critical, self.molar_mass = [*masses], model.critical, model.molar_mass
         self.forget()
 
-    def dew_point(self, p: float) -> State | None:
-        return self.model.dew_point(p)
-
     @property
     def composition(self) -> dict[str, float]:
         return dict(zip(self.fluid.composition, self.model.mass_fractions.values(), strict=True))
@@ -57,4 +53,4 @@ class LocalBlend(MemoModel):
         return other
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.fluid, self.masses)
+        return type(self), (self.fluid, self.masses), self._sent()

@@ -5,7 +5,7 @@ From there one or two evaluations of the equations are enough, where a fresh fla
 """
 
 from dataclasses import dataclass
-from math import hypot, inf, nan, sqrt
+from math import hypot, inf, nan
 
 import numpy as np
 
@@ -30,7 +30,7 @@ _SLOW, _LEAST_RATE = 0.08, 0.02  # by which an iteration shrinks the error
 _NUDGE = 1e-7
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Flash:
     """`values` are those of the equations at `unknowns`, and `error` is how far those may be out.
     `inverse` takes the rows that were solved for to the unknowns."""
@@ -50,6 +50,7 @@ class Flashes:
 
     def __init__(self, rows: list[int]) -> None:
         self._rows, self._scale = np.array(rows), _SCALES.get(rows[0], 1.0)
+        self._balanced = (0.0,) * (len(rows) - 2)
         self._kept: list[Flash] = []
 
     def nearest(self, a: float, b: float) -> tuple[float, Flash | None]:
@@ -74,10 +75,10 @@ class Flashes:
         distance, last = self.nearest(a, b)
         if last is None:
             return None
-        step = last.inverse[:, :2] @ (a - last.target[0], b - last.target[1])
+        step = last.inverse.dot((a - last.target[0], b - last.target[1], *self._balanced))
         error = last.error + last.rate * distance
         if last.equilibrium is equilibrium and error < 2 * tolerance:
-            values, unknowns = last.values + last.slopes @ step, last.unknowns + step
+            values, unknowns = last.values + last.slopes.dot(step), last.unknowns + step
             return Flash(equilibrium, (a, b), unknowns, values, last.slopes, last.inverse, error, 0)
         try:
             flash = self._iterate(equilibrium, (a, b), last, step, distance, tolerance)
@@ -100,7 +101,7 @@ class Flashes:
     def tangent(self, flash: Flash, tolerance: float) -> Array:
         """How the values change with the second that is given, the first being held."""
         direction = flash.inverse[:, 1]
-        change = flash.slopes @ direction
+        change = flash.slopes.dot(direction)
         if tolerance > _LEAST_RATE:
             return change
         equations, u = flash.equilibrium.equations, flash.unknowns
@@ -111,7 +112,7 @@ class Flashes:
             miss[1] += 1
             step = flash.inverse @ miss
             direction += step
-            if _SLOW * sqrt(step @ step) < tolerance:
+            if _SLOW * hypot(*step.tolist()) < tolerance:
                 break
         return change + flash.slopes @ step
 
@@ -125,34 +126,37 @@ class Flashes:
         tolerance: float,
     ) -> Flash | None:
         rows, slopes, inverse, rate = self._rows, last.slopes, last.inverse, last.rate + distance
-        target = np.zeros(len(rows))
-        target[:2] = given
+        target = np.array(given + self._balanced)
         u, before = last.unknowns + step, inf
-        gap = u[FIRST] - u[SECOND]
+        listed = u.tolist()
+        gap = listed[FIRST] - listed[SECOND]
         for _ in range(12):
-            values = equilibrium.equations(u.tolist())
+            values = equilibrium.equations(listed)
             miss = target - values[rows]
-            if not miss @ miss < inf:
+            step = inverse.dot(miss)
+            if not (size := hypot(*step.tolist())) < inf:
                 return None
-            step = inverse @ miss
-            size = sqrt(step @ step)
             rate = max(size / before, _LEAST_RATE) if before < inf else rate
             if rate > _SLOW and size * rate**2 > tolerance:
                 slopes = equilibrium.slopes(u, is_rough=True, values=values)
                 inverse = np.linalg.inv(slopes[rows])
-                step = inverse @ miss
-                size = sqrt(step @ step)
+                step = inverse.dot(miss)
+                size = hypot(*step.tolist())
                 rate = min(_LEAST_RATE + size, _SLOW)
             u, before = u + step, size
-            if not (size < 0.7 and 0.5 < (u[FIRST] - u[SECOND]) / gap < 2):
+            listed = u.tolist()
+            if not (size < 0.7 and 0.5 < (listed[FIRST] - listed[SECOND]) / gap < 2):
                 return None  # it may be on its way to a root that is no state
             if size * rate < tolerance:
-                values += slopes @ step
+                values += slopes.dot(step)
                 return Flash(equilibrium, given, u, values, slopes, inverse, size * rate, rate)
         return None
 
     def _keep(self, flash: Flash, replaced: Flash | None) -> None:
-        self._kept = [*(one for one in self._kept[-_KEPT:] if one is not replaced), flash]
+        kept = self._kept[-_KEPT:]
+        if replaced in kept:
+            kept.remove(replaced)
+        self._kept = [*kept, flash]
 
 
 class Memory(dict[tuple[int, int, int], Flashes]):

@@ -1,10 +1,9 @@
 """A blend's equation of state, at any composition, density and temperature."""
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from math import exp, log
 from operator import mul, truediv
-from typing import Any
+from typing import Any, TypeVar
 
 from heatlift.fluids.backends.base import Backend
 from heatlift.fluids.backends.helmholtz import HELMHOLTZ
@@ -12,6 +11,7 @@ from heatlift.fluids.equation import EquationOfState, PerThread
 from heatlift.fluids.library import CoolProp
 
 GAS_CONSTANT = 8.314462618
+_T = TypeVar("_T")
 _DT = CoolProp.DmolarT_INPUTS
 
 
@@ -22,6 +22,7 @@ class _MixedPerThread(PerThread):
         super().__init__(*mass_fractions, is_one_phase=True, backend=backend)
         moles = [x / backend.scales(code).molar_mass for code, x in mass_fractions.items()]
         self.eos.set_mole_fractions([n / sum(moles) for n in moles])  # the cubics take no masses
+        self.mixing = self.eos.set_mole_fractions, *self.methods[:4], self.eos.fugacity
 
 
 class _MixedEquation(EquationOfState):
@@ -47,6 +48,17 @@ class _Borrowed:
             lender.holder = self._moles
         return lender.eos
 
+    @property
+    def methods(self) -> Any:
+        return self.eos and self._lender.methods
+
+
+def _copy(original: _T) -> _T:
+    """Five times as quick as `copy.copy`."""
+    other = object.__new__(type(original))
+    other.__dict__.update(original.__dict__)
+    return other
+
 
 class Mixture:
     """`whole` keeps the blend's own composition; `phase` takes any other."""
@@ -69,9 +81,9 @@ class Mixture:
     def shifted(self, masses: Sequence[float]) -> "Mixture":
         """The same components in other proportions."""
         self._lender = self._lender or _MixedPerThread(self._components, self.backend)
-        other, moles = copy(self), self.mole_fractions(masses)
+        other, moles = _copy(self), self.mole_fractions(masses)
         other.mass_fractions = list(masses)
-        whole: Any = copy(self.whole)
+        whole: Any = _copy(self.whole)
         whole._local = _Borrowed(self._lender, moles)
         whole.molar_mass = sum(map(mul, moles, self._molar_masses))
         whole.gas_constant *= self.whole.molar_mass / whole.molar_mass
@@ -84,12 +96,14 @@ class Mixture:
         The packing is the components' critical volume over the volume that they fill. Unlike
         density by mass or by mole, it is higher in the liquid whatever the molecules weigh.
         """
-        moles = self.mole_fractions(masses)
-        eos = self._trial.eos
-        eos.set_mole_fractions(moles)
-        eos.update(_DT, exp(ln_packing) / sum(map(mul, moles, self._critical_volumes)), T)
-        ln_fugacities = map(log, map(eos.fugacity, self._indices))
-        return [eos.p(), eos.hmass(), eos.smass(), 1 / eos.rhomass(), *ln_fugacities]
+        moles = list(map(truediv, masses, self._molar_masses))
+        total = sum(moles)
+        compose, update, pressure, enthalpy, entropy, fugacity = self._trial.mixing
+        compose(list(map(total.__rtruediv__, moles)))
+        density = exp(ln_packing) * total / sum(map(mul, moles, self._critical_volumes))
+        update(_DT, density, T)
+        volume = total / (density * sum(masses))
+        return [pressure(), enthalpy(), entropy(), volume, *map(log, map(fugacity, self._indices))]
 
     def mole_fractions(self, masses: Sequence[float]) -> list[float]:
         moles = list(map(truediv, masses, self._molar_masses))

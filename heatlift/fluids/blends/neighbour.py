@@ -80,10 +80,9 @@ def _summit_near(named: BlendModel, mixture: Mixture) -> Summit:
     (critical, p, temperature), (T_node, v_node), molar_mass = _lattice_summit(named, place)
     T_own, v_own = mixture.pseudo_critical(mixture.mass_fractions)
     warmer, denser = T_own / T_node, v_node / v_own
-    moved = critical._replace(
-        p=critical.p * warmer * denser,
-        T=critical.T * warmer,
-        rho=critical.rho * denser * mixture.whole.molar_mass / molar_mass,
+    rho = critical.rho * denser * mixture.whole.molar_mass / molar_mass
+    moved = Split(
+        critical.p * warmer * denser, critical.T * warmer, *critical[2:4], rho, *critical[5:]
     )
     return Summit(moved, p * warmer * denser, temperature * warmer)
 

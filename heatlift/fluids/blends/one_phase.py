@@ -9,7 +9,7 @@ from typing import Any
 
 from heatlift.errors import StateError
 from heatlift.fluids.blends.envelope import Outline
-from heatlift.fluids.blends.equilibrium import H, Split
+from heatlift.fluids.blends.equilibrium import GAP, H, Split
 from heatlift.fluids.blends.mixture import Mixture
 from heatlift.fluids.model import State
 
@@ -28,7 +28,7 @@ class OnePhase:
 
     def saturated(self, edge: Split) -> State:
         """A point of the envelope, with the heat capacity of its one phase."""
-        return self._equation.state(edge.p, edge.T, edge.rho, edge.q)._replace(h=edge.h, s=edge.s)
+        return State(*edge[:GAP], self._equation.state(edge.p, edge.T, edge.rho).cp)
 
     def at_temperature(self, p: float, T: float, dew: State | None = None) -> State:
         if not self._T_min - 1e-9 <= T <= self._T_top:

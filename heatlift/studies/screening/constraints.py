@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from heatlift.cases.case import Case
-from heatlift.cases.inputs import Input
+from heatlift.cases.inputs import Input, inputs_of
+from heatlift.cases.sections import LOOPS
 from heatlift.components import Compressor
 from heatlift.cycles.results.result import Result
 from heatlift.errors import InputError
@@ -127,9 +128,10 @@ def fact_warnings(constraints: Constraints, fluid: Fluid) -> Iterator[str]:
 def constrained(case: Case, constraints: Constraints) -> Case:
     """With the limits on those compressors that take them. A tighter one of theirs stays."""
     values: dict[Input, Any] = {}
-    for key, bound in _compressor_limits(constraints).items():
-        for one in _limit_inputs(case, key):
-            values[one] = written(ON_COMPRESSORS[key], _tighter(key, bound, case[one]))
+    limits = _compressor_limits(constraints)
+    for one in _compressor_inputs(case) if limits else ():
+        if (key := one.keys[-1]) in limits:
+            values[one] = written(ON_COMPRESSORS[key], _tighter(key, limits[key], case[one]))
     return case.replace(values)
 
 
@@ -211,10 +213,11 @@ def _tighter(key: str, bound: float, other: float | None) -> float:
     return (min if key.startswith("max") else max)(bound, other or bound)
 
 
-def _limit_inputs(case: Case, key: str) -> Iterator[Input]:
+def _compressor_inputs(case: Case) -> Iterator[Input]:
     """A cascade's loop shares [compressor], unless it has one of its own."""
-    for one in case.inputs:
-        if one.keys[-1] == key and one.owner and issubclass(one.owner, Compressor):
-            is_of_a_loop = case.layout != "graph" and len(one.keys) > 2
-            if not is_of_a_loop or case.has(one.key.removesuffix(f".{key}")):
-                yield one
+    if case.layout == "graph":
+        yield from (one for one in case.inputs if one.owner and issubclass(one.owner, Compressor))
+        return
+    for table in (("compressor",), *((loop, "compressor") for loop in LOOPS)):
+        if len(table) == 1 or case.has(".".join(table)):
+            yield from inputs_of(table, Compressor, {})

@@ -34,6 +34,7 @@ MAX_CANDIDATES = 5000
 LOSS = "loss."
 _FIRST = ("refrigerant", "cycle", "cop", "reason", "status", "warnings")
 _MACHINES = ("buildable", "machines", "compressors", "objections", "market_cop")
+_LOSSLESS = Role.TERMINAL | Role.SPLITTER
 _STATUSES = ("solved", "not-converged", "infeasible", "unsuited", "excluded", "bad-input")
 _BETWEEN_NAMES = re.compile(r";|,\s+|,(?=[A-Za-z])")  # not the comma of "1,3-butadiene"
 
@@ -212,7 +213,7 @@ def _losses(result: Result) -> dict[str, float]:
     """Exergy destroyed, by kind of component."""
     losses: dict[str, float] = defaultdict(float)
     for part in result.components:
-        if not part.has(Role.TERMINAL | Role.SPLITTER):
+        if not part.has(_LOSSLESS):
             losses[f"{LOSS}{part.kind}_W"] += part.exergy_destruction
     return losses
 
