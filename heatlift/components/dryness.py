@@ -27,15 +27,22 @@ def dryness(fluid: MemoModel, inlet: State, p_out: float, efficiency: float) -> 
     h, s = inlet.h, inlet.s
 
     def margin(p: float) -> float:
-        dew = fluid.dew_point(p)
+        dew = fluid.edge(p, 1)
         return 1e6 if dew is None else _above([(dew.T, dew.h, dew.s)], h, s, efficiency)[0]
 
-    top, dew = min(p_out, _TOP * fluid.critical.p), fluid.dew_point(inlet.p)
+    top, dew = min(p_out, _TOP * fluid.critical.p), fluid.edge(inlet.p, 1)
     at_inlet = h - dew.h if dew else 1e6
     if top <= inlet.p:
         return at_inlet
-    if dew and (end := _deciding_end(fluid, inlet, dew, top, efficiency)):
-        return min(at_inlet, margin(end))
+    margins, least_rise = _along_the_ladder(fluid, inlet, dew, top, efficiency) if dew else ([], 0)
+    if len(margins) > 3:
+        rises, is_topped = list(map(sub, margins, margins[1:])), top < p_out
+        if min(rises) >= least_rise:
+            return min(at_inlet, margin(inlet.p))
+        if max(rises) <= -least_rise and top * math.exp(2 * _RUNG) < _TOP * fluid.critical.p:
+            return min(at_inlet, margin(top))
+        if (lowest := min(margins[:-1])) > _CLEAR:  # then only its sign counts
+            return min(at_inlet, lowest, math.inf if is_topped else margin(top))
     span = math.log(top / inlet.p)
     points = {
         k / _SAMPLES: margin(inlet.p * math.exp(span * k / _SAMPLES)) for k in range(_SAMPLES)
@@ -69,30 +76,21 @@ def is_wet(fluid: MemoModel, inlet: State, p_out: float, efficiency: float) -> b
     return dryness(fluid, inlet, p_out, efficiency) < -DRY_ENOUGH
 
 
-def _deciding_end(
+def _along_the_ladder(
     fluid: MemoModel, inlet: State, dew: State, p_out: float, efficiency: float
-) -> float | None:
-    """The pressure of the end at which the margin is least, if it only rises or only falls along
-    a ladder that reaches beyond both. If the rungs between are clear, only the outlet is in doubt.
-
-    Beside a vessel a blend takes the ladder of its named composition, at the same distance from
-    the dew point, so there the trend must be steep.
-    """
+) -> tuple[list[float], float]:
+    """The margins from beyond the path's top to beyond its foot, and the least rise a rung that
+    shows a trend. Beside a vessel a blend takes the ladder of its named composition, at the same
+    distance from the dew point, so there the trend must be steep."""
     named = fluid.fluid.model if fluid.fluid else fluid.model
     top = _TOP * named.critical.p if named.critical else 0.0
     first, last = int(math.log(top / p_out) / _RUNG) - 1, int(math.log(top / inlet.p) / _RUNG) + 2
-    if first <= 0 or not (dews := _ladder(named, first, last)):
-        return None
-    h, s, least = inlet.h, inlet.s, 0.0
-    if named is not fluid.model:
-        if (usual := named.dew_point(inlet.p)) is None:
-            return None
-        h, s, least = h + usual.h - dew.h, s + usual.s - dew.s, _STEEP
-    margins = _above(dews, h, s, efficiency)
-    rises = list(map(sub, margins, margins[1:]))
-    if min(rises) >= least:
-        return inlet.p
-    return p_out if max(rises) <= -least or min(margins[1:-1]) > _CLEAR else None
+    dews = _ladder(named, max(first, 0), last)
+    if named is fluid.model:
+        return _above(dews, inlet.h, inlet.s, efficiency), 0.0
+    if (usual := named.edge(inlet.p, 1)) is None:
+        return [], 0.0
+    return _above(dews, inlet.h + usual.h - dew.h, inlet.s + usual.s - dew.s, efficiency), _STEEP
 
 
 @lru_cache(maxsize=256)
@@ -100,7 +98,7 @@ def _ladder(fluid: PropertyModel, first: int, last: int) -> list[_Dew]:
     """The dew points at these rungs and those between, downwards; none if one is missing."""
     assert fluid.critical is not None
     pressures = (_TOP * fluid.critical.p * math.exp(-_RUNG * k) for k in range(first, last + 1))
-    dews = [(dew.T, dew.h, dew.s) for dew in map(fluid.dew_point, pressures) if dew]
+    dews = [(dew.T, dew.h, dew.s) for dew in (fluid.edge(p, 1) for p in pressures) if dew]
     return dews if len(dews) > last - first else []
 
 

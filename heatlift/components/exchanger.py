@@ -146,8 +146,9 @@ class Exchanger(Component):
         way = self.passages[0]
         inlet, outlet = flows[way.inlets[0]], flows[way.outlets[0]]
         passed = (inlet.h - outlet.h) * (1 if way.name == "hot" else -1)
+        is_idle = abs(passed) < IDLE
         yield Limit(
-            (passed + IDLE) / 1e3,
+            ((0.0 if is_idle else passed) + IDLE) / 1e3,  # rounding must not give it a slope
             lambda: (
                 f"heat would pass the wrong way: {inlet.fluid.name} would enter at "
                 f"{TEMPERATURE.text(inlet.T)} and leave at {TEMPERATURE.text(outlet.T)} with "
@@ -158,8 +159,7 @@ class Exchanger(Component):
             {"inlet_K": inlet.T, "outlet_K": outlet.T},
         )
         if (profile := self.profile(flows)) is not None:
-            is_idle = abs(passed) < IDLE and self.pinch is None
-            margin = 1.0 if is_idle else self._pinch_margin(profile)
+            margin = 1.0 if is_idle and self.pinch is None else self._pinch_margin(profile)
             yield keeps_apart(profile, margin, self.least_pinch, self.if_crossed)
 
     def notices(self, flows: Flows) -> Iterator[Notice]:
@@ -238,6 +238,7 @@ class Exchanger(Component):
             found = ends[0].last_profile = Profile(
                 Side(hot, hot.ph(p1, h1), hot.ph(p2, h2)),
                 Side(cold, cold.ph(p3, h3), cold.ph(p4, h4)),
+                ends[0].last_profile,
             )
             return found
 

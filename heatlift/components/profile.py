@@ -35,6 +35,7 @@ class ProfilePoint(NamedTuple):
 # At five equal steps along a span: the temperature, and its slope dT/dx within the span.
 Samples = tuple[Sequence[float], Sequence[float]]
 _LEVEL = (0.0,) * 5
+_Bottoms = dict[float, tuple[ProfilePoint, float] | None]  # by where the span begins
 
 
 class Stretch(NamedTuple):
@@ -191,8 +192,10 @@ def _critical_enthalpy(fluid: PropertyModel) -> float:
 
 
 class Profile:
-    def __init__(self, hot: Side, cold: Side) -> None:
+    def __init__(self, hot: Side, cold: Side, like: "Profile | None" = None) -> None:
+        """A dip is sought first where that of a `like` profile was."""
         self.hot, self.cold = hot, cold
+        self._hints: _Bottoms = like._bottoms if like else {}
         a = _new(ProfilePoint, (0.0, hot.first, cold.first))
         self.corners: list[ProfilePoint] = [a, _new(ProfilePoint, (1.0, hot.last, cold.last))]
         for x, state in hot.breaks():
@@ -209,8 +212,7 @@ class Profile:
                     left, right = self.slopes(a, b)
                     if _dip(a, b, left, right):
                         self._dips.append((a, b, left, right))
-        # By where the span begins.
-        self._bottoms: dict[float, tuple[ProfilePoint, float] | None] = {}
+        self._bottoms: _Bottoms = {}
 
     def at(self, x: float, near: ProfilePoint) -> ProfilePoint:
         return _new(ProfilePoint, (x, self.hot.at(x, near.hot), self.cold.at(x, near.cold)))
@@ -282,7 +284,9 @@ class Profile:
         them. With an `end`, each excess is divided by its distance from there."""
         lowest, place = math.inf, self.corners[0]
         for point in self.corners:
-            excess = _excess(point.x, point.hot.T - point.cold.T - floor, end)
+            excess = point.hot.T - point.cold.T - floor
+            if end is not None:
+                excess = _excess(point.x, excess, end)
             if excess < lowest:
                 lowest, place = excess, point
         for a, b, left, right in self._dips:
@@ -303,6 +307,9 @@ class Profile:
     ) -> tuple[ProfilePoint, float] | None:
         """The bottom of a dip, by cubics through the values and slopes on either side."""
         found, dip = None, _dip(a, b, left, right)
+        for hint in filter(None, self._hints.values()):
+            if dip and a.x < hint[0].x < b.x and abs(hint[0].x - dip[0]) < 0.1 * (b.x - a.x):
+                dip = hint[0].x, dip[1]
         for _ in range(25):
             if dip is None or b.x - a.x < _THIN:
                 break
@@ -312,7 +319,7 @@ class Profile:
             ):
                 return found[0], depth
             point = self.inside(x, a, b)
-            found, slope = (point, point.difference), self.slope(point, 1)
+            found, slope = (point, point.hot.T - point.cold.T), self.slope(point, 1)
             if slope < 0 and (dip := _dip(point, b, slope, right)):
                 a, left = point, slope
             else:

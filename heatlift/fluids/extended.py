@@ -12,9 +12,8 @@ _SLOPE = 7.0  # d ln p / d ln T of the vapour-pressure curve at the critical poi
 
 
 def saturation_temperature(fluid: PropertyModel, p: float, q: int) -> float:
-    dome = fluid.saturation(p)
-    if dome is not None:
-        return dome[q].T
+    if (edge := fluid.edge(p, q)) is not None:
+        return edge.T
     critical = _critical(fluid)
     if p < 0.5 * critical.p:
         return fluid.pq(p, q).T
@@ -55,13 +54,15 @@ def liquid_enthalpy(fluid: PropertyModel, p: float, T: float) -> float:
 
 def vapour_enthalpy(fluid: PropertyModel, p: float, T: float) -> float:
     """Of the vapour. Too cold for p, it goes on falling as if nothing condensed."""
-    dome = fluid.saturation(p)
-    if dome is not None and dome.dew.T + 1e-7 >= T:
-        return dome.dew.h + min(dome.dew.cp, 5e3) * min(T - dome.dew.T, 0.0)
+    dew = fluid.edge(p, 1)
+    if dew is not None and dew.T + 1e-7 >= T:
+        return dew.h + min(dew.cp, 5e3) * min(T - dew.T, 0.0)
     return fluid.pT(p, T).h
 
 
 def saturated_enthalpy(fluid: PropertyModel, p: float, q: float) -> float:
+    if q in (0, 1) and (edge := fluid.edge(p, int(q))) is not None:
+        return edge.h
     dome = fluid.saturation(p)
     if dome is None and p > 0.5 * _critical(fluid).p:
         dome = fluid.saturation(0.97 * _critical(fluid).p)

@@ -22,7 +22,10 @@ class MemoModel(PropertyModel):
         self.molar_mass = model.molar_mass
         self.is_estimated, self.is_blend = model.is_estimated, model.is_blend
         self.has_corners = type(model).corners is not PropertyModel.corners
-        self._latest: dict[int, Compression] = {}  # by the suction pressure, roughly
+        # Where searches start: the last answer in each cell of a coarse grid.
+        self._latest: dict[int, Compression] = {}
+        self._latest_ph: dict[object, State] = {}
+        self._latest_pT: dict[object, State] = {}
         self.forget()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -52,11 +55,15 @@ class MemoModel(PropertyModel):
         """Between the solves of a series, which share the states that stay the same."""
         if len(self._by_ph) + len(self._domes) > _KEPT:
             self.forget()
+            if len(self._latest_ph) + len(self._latest_pT) > _KEPT:
+                self._latest_ph, self._latest_pT = {}, {}
 
     def ph(self, p: float, h: float, near: State | None = None) -> State:
         state = self._by_ph.get((p, h))
         if state is None:
-            state = self._by_ph[p, h] = self.model.ph(p, h, near)
+            cell = (log(p) // 0.1, h // 8e3) if p > 0.0 else None
+            near = self._latest_ph.get(cell, near)
+            state = self._by_ph[p, h] = self._latest_ph[cell] = self.model.ph(p, h, near)
         return state
 
     def inside(self, p: float, h: float, a: State, b: State) -> State:
@@ -77,7 +84,7 @@ class MemoModel(PropertyModel):
     def isentropic(self, suction: State, discharge: State) -> float:
         """The enthalpy at the discharge's pressure and the suction's entropy."""
         p, s = discharge.p, suction.s
-        return self._ideal.get((p, s)) or self.ps(p, s, discharge).h
+        return self._ideal.get((p, s)) or self.model.ps(p, s, discharge).h
 
     def ps(self, p: float, s: float, near: State | None = None) -> State:
         state = self._by_ps.get((p, s))
@@ -88,7 +95,9 @@ class MemoModel(PropertyModel):
     def pT(self, p: float, T: float) -> State:
         state = self._by_pT.get((p, T))
         if state is None:
-            state = self._by_pT[p, T] = self._keep(self.model.pT(p, T))
+            cell = (log(p) // 0.1, T // 2.0) if p > 0.0 else None
+            state = self.model.pT_near(p, T, self._latest_pT.get(cell))
+            self._by_pT[p, T] = self._by_ph[state.p, state.h] = self._latest_pT[cell] = state
         return state
 
     def Tq(self, T: float, q: float) -> State:
@@ -109,8 +118,9 @@ class MemoModel(PropertyModel):
             self._by_ph[state.p, state.h] = state
         return dome
 
-    def dew_point(self, p: float) -> State | None:
-        return self.model.dew_point(p)
+    def edge(self, p: float, q: int) -> State | None:
+        state = self.model.edge(p, q)
+        return state and self._keep(state)
 
     def corners(self, p: float) -> tuple[State, ...]:
         found = self._corners.get(p)

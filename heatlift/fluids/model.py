@@ -1,5 +1,6 @@
 """The small interface behind which every kind of fluid sits."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, NamedTuple, SupportsIndex
@@ -58,6 +59,17 @@ class Saturation(NamedTuple):
 
 # A machine's suction, the isentropic end of its compression, and its discharge.
 Compression = tuple[State, State, State]
+
+
+def polytropic_power(like: Compression, suction: State, p: float) -> float:
+    """The power to which the ratios of a like compression rise, in one from here to `p`."""
+    lift = math.log(like[1].p / like[0].p)
+    return min(max(math.log(p / suction.p) / lift, -3.0), 3.0) if abs(lift) > 0.01 else 1.0
+
+
+def along_polytrope(start: State, a: State, b: State, power: float) -> tuple[float, float]:
+    """The temperature and density that follow from `start` as those of `b` did from `a`."""
+    return start.T * (b.T / a.T) ** power, start.rho * (b.rho / a.rho) ** power
 
 
 class PropertyModel(ABC):
@@ -131,19 +143,29 @@ class PropertyModel(ABC):
     ) -> Compression:
         """To `p`, with `gain` times the isentropic rise of enthalpy. Of the isentropic end, only
         the enthalpy has to be exact. One that is `like` it may speed the searches up."""
-        ideal = self.ps(p, suction.s, like and like[1])
+        if like is None or like[1].q is not None or self.critical is None or not p > 0.0:
+            ideal = self.ps(p, suction.s)
+            return suction, ideal, self.ph(p, suction.h + (ideal.h - suction.h) * gain, ideal)
+        power = polytropic_power(like, suction, p)
+        T, rho = along_polytrope(suction, like[0], like[1], power)
+        ideal = self.ps(p, suction.s, like[1]._replace(T=T, rho=rho))
+        T, rho = along_polytrope(ideal, like[1], like[2], power)
         h = suction.h + (ideal.h - suction.h) * gain
-        return suction, ideal, self.ph(p, h, like[2] if like else ideal)
+        return suction, ideal, self.ph(p, h, like[2]._replace(T=T, rho=rho))
 
     def throttling(self, state: State, is_wet: bool) -> float | None:
         """dT/dp at constant enthalpy, for a model that has it without a flash. On the dome itself
         `is_wet` says which side is meant."""
         return None
 
-    def dew_point(self, p: float) -> State | None:
-        """That of `saturation`, for a model that is quicker without the bubble point."""
+    def edge(self, p: float, q: int) -> State | None:
+        """The bubble (0) or dew point (1) of `saturation`, for a model that is quicker with one."""
         dome = self.saturation(p)
-        return dome and dome.dew
+        return dome and dome[q]
+
+    def pT_near(self, p: float, T: float, near: State | None) -> State:
+        """As `pT`, for a model that is quicker from a nearby state."""
+        return self.pT(p, T)
 
     def corners(self, p: float) -> tuple[State, ...]:
         """Where this isobar has a kink other than those of the dome, as where moist air fogs."""

@@ -13,7 +13,15 @@ from heatlift.fluids.backends.base import Backend
 from heatlift.fluids.backends.helmholtz import HELMHOLTZ
 from heatlift.fluids.equation import LAST_STEP, EquationOfState, H, PerThread, S
 from heatlift.fluids.library import CoolProp
-from heatlift.fluids.model import Compression, CriticalPoint, PropertyModel, Saturation, State
+from heatlift.fluids.model import (
+    Compression,
+    CriticalPoint,
+    PropertyModel,
+    Saturation,
+    State,
+    along_polytrope,
+    polytropic_power,
+)
 from heatlift.units import ZERO_CELSIUS
 
 if TYPE_CHECKING:
@@ -85,9 +93,9 @@ class PureModel(PropertyModel):
     def saturation(self, p: float) -> Saturation | None:
         return self._dome(p)
 
-    def dew_point(self, p: float) -> State | None:
+    def edge(self, p: float, q: int) -> State | None:
         dome = self._dome(p)
-        return dome and dome.dew
+        return dome and dome[q]
 
     def _find_dome(self, p: float) -> Saturation | None:
         if not self._p_triple <= p < self.critical.p:
@@ -135,6 +143,9 @@ class PureModel(PropertyModel):
         return _new(State, (state.p, T, *state[2:]))
 
     def pT(self, p: float, T: float) -> State:
+        return self.pT_near(p, T, None)
+
+    def pT_near(self, p: float, T: float, near: State | None) -> State:
         if not 0.0 < p <= self._p_top:
             raise self._pressure_out_of_range(p)
         if not self._T_bottom <= T <= self._T_top:
@@ -150,6 +161,8 @@ class PureModel(PropertyModel):
             else:
                 low, high = 0.0, self._saturated(T, 1)[1]
                 rho = self._vapour_density(p, T, p_sat, high)
+        if near is not None and low < near.rho < high:
+            rho = near.rho
         state = self._equation.search_density(p, T, rho, low, high)
         if state is None:
             raise StateError(
@@ -201,21 +214,18 @@ class PureModel(PropertyModel):
         self, suction: State, p: float, gain: float, like: Compression | None = None
     ) -> Compression:
         """A gas follows the polytrope of a like compression so closely that a step or two do."""
-        if like is None or like[1].q is not None or not 0.0 < p <= self._p_top:
+        if like is None or like[1].q is not None or gain < 1.0 or not 0.0 < p <= self._p_top:
             ideal = self._flash(p, suction.s, S, None, _LAST_STEP_IDEAL)
             h = suction.h + (ideal.h - suction.h) * gain
             return suction, ideal, self._flash(p, h, H, ideal)
-        old, old_ideal, old_end = like
-        lift = math.log(old_ideal.p / old.p)
-        power = math.log(p / suction.p) / lift if abs(lift) > 0.01 else 1.0
-        rho = suction.rho * (old_ideal.rho / old.rho) ** power
-        T = suction.T * (old_ideal.T / old.T) ** power
+        power = polytropic_power(like, suction, p)
+        T, rho = along_polytrope(suction, like[0], like[1], power)
         near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_IDEAL)
         if near is not None and self._is_gas(near):
-            rho = near.rho * (old_end.rho / old_ideal.rho) ** power
-            T = near.T * (old_end.T / old_ideal.T) ** power
+            T, rho = along_polytrope(near, like[1], like[2], power)
             end = self._newton(p, suction.h + (near.h - suction.h) * gain, H, rho, T)
-            if end is not None and self._is_gas(end):
+            # What is warmer and thinner than a gas is one too.
+            if end and near.T <= end.T <= self._T_top and end.rho <= near.rho:
                 return suction, near, end
         return self.compression(suction, p, gain)
 

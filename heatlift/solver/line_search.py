@@ -86,8 +86,10 @@ class _Line:
         last, before = self.found[inward[0]], self.found[inward[1]]
         pairs = zip(last.margins, before.margins, strict=False)
         is_worse = not last.is_allowed and any(now < min(was, -_JUST_BEYOND) for now, was in pairs)
-        if len(self.start) > 1 and _are_broken_alike(last, before, _FAR_BEYOND):
-            return self.has_allowed
+        if len(self.start) > 1 and _are_broken_alike(last, before, _JUST_BEYOND):
+            is_far = self.has_allowed and last.margin < -_FAR_BEYOND > before.margin
+            if is_far or (not self.has_allowed and last.margin < before.margin):
+                return True  # one line among several, which only looks for other tops
         return self.has_allowed and is_worse and last.score < before.score
 
     def _is_past_peak(self, inward: list[float]) -> bool:
@@ -112,7 +114,7 @@ class _Line:
                     place: one if one.has_failed else Trial(one.margin)
                     for place, one in self.found.items()
                 }
-                gaps = _Gaps(margins, self.bounds, 0.0, is_smooth=False)
+                gaps = _Gaps(margins, self._worth_reaching(leader), 0.0, is_smooth=False)
             narrowest = _NARROWEST if self.has_allowed else _NARROWEST_WINDOW
             step = max([*gaps.steps(narrowest), *self._windows(leader)], default=None)
             if step is not None and (doubted := self._doubted(step.place, leader)) is not None:
@@ -126,6 +128,14 @@ class _Line:
                 self.look(leader, Grade.EXACT)
             else:
                 return
+
+    def _worth_reaching(self, leader: float) -> Extent:
+        """The bounds. With nothing allowed, an outermost trial that is far out stands for one."""
+        low, high = (
+            place if place != leader and self.found[place].margin < -_FAR_BEYOND else bound
+            for place, bound in zip((min(self.found), max(self.found)), self.bounds, strict=True)
+        )
+        return low, high
 
     def _take(self, place: float) -> Trial:
         if not self.has_allowed:

@@ -16,7 +16,7 @@ from heatlift.solver.trials import Extent, Position, Trial, Trials
 _MOST_LINES = 4
 _NO_GAIN = 2e-5  # of the score
 _FAR = 0.1  # a climb that moves further has left what the lines through its top can see
-_SAME_LINE = 0.01
+_SAME_LINE, _LIKE_LINE = 0.005, 0.04  # shares of a span
 
 
 def maximise(
@@ -26,25 +26,27 @@ def maximise(
     bounds: Sequence[Extent],
     *,
     has_slopes: bool = True,
+    searched: list[tuple[int, Position]] | None = None,
 ) -> bool:
     """Leaves its answer as `trials.best()`, and says whether that has settled.
 
     Each value is scanned over its span, and may end anywhere within its bounds. Pass
-    `has_slopes=False` if the margins do not show a limit before it is broken.
+    `has_slopes=False` if the margins do not show a limit before it is broken. `searched` keeps
+    the lines that were scanned, by their axis and a point, for a further start to pass over.
     """
     if len(start) == 1:
         search_line(trials, start, 0, spans[0], bounds[0])
         return True
 
-    searched: list[tuple[int, Position]] = []
+    searched = [] if searched is None else searched
 
     def search_lines(through: Position | None = None) -> None:
         for axis in range(min(len(start), _MOST_LINES)):
             point = through or trials.best()
-            line = axis, (*point[:axis], *point[axis + 1 :])
-            is_known = any(k == axis and math.dist(at, line[1]) < _SAME_LINE for k, at in searched)
-            if not (has_slopes and is_known):
-                searched.append(line)
+            near = _SAME_LINE if trials.found[point].is_allowed else _LIKE_LINE
+            apart = (_apart(point, other, axis, spans) for k, other in searched if k == axis)
+            if not has_slopes or min(apart, default=near) >= near:
+                searched.append((axis, point))
                 search_line(trials, point, axis, spans[axis], bounds[axis])
 
     def top() -> Trial:
@@ -60,7 +62,6 @@ def maximise(
             foot = trials.best()
             (climb := Climb(trials, bounds)).run()
             if climb.is_blocked and top().is_allowed:
-                print("SIMPLEX")
                 _simplex(trials, spans, bounds, turn)
             if not top().is_allowed and math.dist(foot, trials.best()) > _FAR:
                 search_lines(foot)  # it was drawn to a near miss, perhaps away from all that works
@@ -73,6 +74,15 @@ def maximise(
         if idle > 1 or (has_slopes and not _has_gained(climbed, top())):
             return True
     return False
+
+
+def _apart(one: Position, other: Position, axis: int, spans: Sequence[Extent]) -> float:
+    """Of their lines along this axis."""
+    shares = [
+        abs(a - b) / (high - low or 1.0)
+        for a, b, (low, high) in zip(one, other, spans, strict=True)
+    ]
+    return max(shares[:axis] + shares[axis + 1 :])
 
 
 def _has_gained(before: Trial, after: Trial) -> bool:

@@ -77,7 +77,11 @@ class Climb:
             length, self.is_blocked = float(abs(step).max()), found is None
             if found and merit(found) > merit(foot) + 0.05 * max(promise, 0.0):
                 is_good = merit(found) > merit(foot) + 0.5 * promise
-                self.reach = min(max(self.reach, 2 * length), _LONGEST_REACH) if is_good else length
+                self.reach = (
+                    min(max(self.reach, 2 * length), _LONGEST_REACH)
+                    if is_good
+                    else max(length, self.reach / 3)
+                )
                 return found, weights * (not is_far)
             self.reach = min(self.reach, length) / 4
             if self.reach < _SHORTEST_REACH:

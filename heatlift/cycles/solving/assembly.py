@@ -31,6 +31,7 @@ from heatlift.solver.structure import PatternKey, group
 
 if TYPE_CHECKING:
     from heatlift.cycles.solving.species import Species
+    from heatlift.solver.system import Solution
 
 DEFAULT_HEAT = 1000.0
 SIZES = {"mass_flow", "volume_flow", "curve", "swept_flow", "heat", "power", "ua", "speed"}
@@ -38,6 +39,8 @@ _grouped = lru_cache(maxsize=128)(group)
 
 
 class Assembly:
+    last_as_asked: "Solution | None" = None  # with no floor on its liquid, for the next such solve
+
     def __init__(self, wiring: Wiring) -> None:
         self.wiring, self.shape = wiring, wiring.shape()
         self.count = count = len(wiring.connections)

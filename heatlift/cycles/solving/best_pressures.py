@@ -84,19 +84,20 @@ class Search:
         """The allowed trial with the highest COP. With `is_quick`, it gives up sooner."""
         spans, guess = self._first_guess()
         found: dict[Position, Trial] = {}
+        searched: list[tuple[int, Position]] = []
         for start in self._starts(guess, spans, is_quick):
             bounds = [
                 (min(*span, z) - _BEYOND, max(*span, z) + _BEYOND)
                 for span, z in zip(spans, start, strict=True)
             ]
             trials = Trials(self.attempt)
-            maximise(trials, start, spans, bounds)
+            maximise(trials, start, spans, bounds, searched=searched)
             point = trials.best()
             found[point] = trials.found[point]
             if found[point].is_allowed:
                 if len(point) > 1 and (other := _sign_of_another_top(trials)):
                     trials = Trials(self.attempt)
-                    maximise(trials, other, spans, bounds)
+                    maximise(trials, other, spans, bounds, searched=searched)
                     found[trials.best()] = trials.found[trials.best()]
                 break
         point = max(found, key=lambda one: found[one].rank)

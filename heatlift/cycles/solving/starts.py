@@ -22,6 +22,7 @@ from heatlift.solver.system import Start
 
 _ENTHALPY_SCALE = 2e5
 _GAS_RATIO = 3.0
+_GUESSED = 1e-3  # the tolerance of a blend's flashes
 
 
 class _OnDemand(dict[int, float]):
@@ -73,7 +74,7 @@ class Guesses:
             return self._start(())
         position = species.named
         for is_last in (False, False, True):
-            species.move_to(position)
+            species.move_to(position, _GUESSED)
             self.given = self._given_pressures()
             self._pressures = dict(self.given)
             start = self._start(position.tolist())

@@ -93,7 +93,9 @@ class System(NamedTuple):
             with suppress(Unsolved, InfeasibleError, StateError):
                 functions = [asked.get(*pair) for pair in enumerate(self.functions)]
                 rough = max(tolerance, _SAME_ROOT / 10)
-                as_asked = self._replace(functions=functions)._from(solved.solution, rough).solution
+                before = self.assembly.last_as_asked or solved.solution
+                as_asked = self._replace(functions=functions)._from(before, rough).solution
+                self.assembly.last_as_asked = as_asked
                 cooler = self._from(as_asked._replace(slopes=solved.solution.slopes), rough)
                 outlets = [self.patterns[index][1] or 0 for index in asked]
                 if min(cooler.solution.values[h] - x[h] for h in outlets) < -2e5 * _SAME_ROOT:

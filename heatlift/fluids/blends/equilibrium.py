@@ -25,6 +25,7 @@ P, T, H, S, RHO, Q, GAP = range(7)
 _FIELDS = 7
 LN_T, FIRST, SECOND, SHARE = -4, -3, -2, -1  # places among the unknowns
 _P_SCALE, H_SCALE, _S_SCALE = 1e7, 2.0**18, 2.0**10  # so that every row is of order one
+_TOLERANCE = 1e-12
 _MAX_RESIDUAL = 1e-8  # before the last step, which is applied linearly
 FAILURES = (ValueError, ArithmeticError, np.linalg.LinAlgError)
 _SCALES = (1.0, 1.0, H_SCALE, _S_SCALE, 1.0, 1.0, 1.0)
@@ -61,19 +62,24 @@ class Equilibrium:
         self.balances = list(range(_FIELDS, _FIELDS + len(mixture.mass_fractions) + 2))
 
     def solve(
-        self, guess: Array, one: FieldValue, other: FieldValue, slopes: Array | None = None
+        self,
+        guess: Array,
+        one: FieldValue,
+        other: FieldValue,
+        slopes: Array | None = None,
+        tolerance: float = _TOLERANCE,
     ) -> Split | None:
         """The split with two given values, or None unless its residual shows that it is one.
 
         `slopes` is a Jacobian from nearby, used for as long as it converges quickly.
         """
         try:
-            return self._newton(guess, one, other, slopes)
+            return self._newton(guess, one, other, slopes, tolerance)
         except FAILURES:
             return None
 
     def _newton(
-        self, u: Array, one: FieldValue, other: FieldValue, slopes: Array | None
+        self, u: Array, one: FieldValue, other: FieldValue, slopes: Array | None, tolerance: float
     ) -> Split | None:
         rows = np.array([one[0], other[0], *self.balances])
         target = np.zeros(len(rows))
@@ -94,8 +100,8 @@ class Equilibrium:
                 step = inverse.dot(error)
                 size = _largest(step)
             contraction = size / last if last < inf else 0.01
-            if residual < _MAX_RESIDUAL and (
-                size * contraction < 1e-13 or (is_stalled and residual <= 1e-11 and size < 1e-5)
+            if residual < max(_MAX_RESIDUAL, 30 * tolerance) and (
+                size * contraction < tolerance or (is_stalled and residual <= 1e-11 and size < 1e-5)
             ):
                 return split_of(values + slopes.dot(step), u + step, one, other)
             u = (

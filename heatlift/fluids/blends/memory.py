@@ -133,9 +133,10 @@ class Flashes:
         for _ in range(12):
             values = equilibrium.equations(listed)
             miss = target - values[rows]
-            step = inverse.dot(miss)
-            if not (size := hypot(*step.tolist())) < inf:
+            if not hypot(*miss.tolist()) < 1e100:
                 return None
+            step = inverse.dot(miss)
+            size = hypot(*step.tolist())
             rate = max(size / before, _LEAST_RATE) if before < inf else rate
             if rate > _SLOW and size * rate**2 > tolerance:
                 slopes = equilibrium.slopes(u, is_rough=True, values=values)

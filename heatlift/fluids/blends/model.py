@@ -87,19 +87,22 @@ class MixtureModel(PropertyModel):
         return two_phase_state(self.equilibrium, split, *ends)._replace(T=T, q=q)
 
     def pT(self, p: float, T: float) -> State:
+        return self.pT_near(p, T, None)
+
+    def pT_near(self, p: float, T: float, near: State | None) -> State:
         self._check(p, T)
         if p < self.p_bottom:
             return self._one_phase.at_temperature(p, T, self._thin_vapour(p, _TEMPERATURE, T))
         isobar = self._isobar(p)
         if isobar is None:
-            return self._one_phase.at_temperature(p, T)
+            return self._one_phase.at_temperature(p, T, None, near)
         hot, slack = isobar.hot, 1e-12 * T
         if hot.T + slack < T:
-            return self._one_phase.at_temperature(p, T, hot)
+            return self._one_phase.at_temperature(p, T, hot, near)
         if hot.T - slack <= T:
             return hot._replace(T=T)
         if (cold := isobar.cold).T - slack > T:
-            return self._one_phase.at_temperature(p, T)
+            return self._one_phase.at_temperature(p, T, None, near)
         return cold._replace(T=T) if cold.T + slack >= T else isobar.inside(_TEMPERATURE, T)
 
     def ph(self, p: float, h: float, near: State | None = None) -> State:

@@ -16,6 +16,7 @@ from heatlift.fluids.blends.model import BlendModel
 
 _CRITICAL_CELL = 0.025  # in the root of each mass fraction
 _GAPS = (0.4, 0.2, -0.2, -0.4)
+_ROUGH = 1e-6
 NEARLY_CRITICAL = 0.994  # of the critical pressure, leaving room for the error of its estimate
 
 
@@ -97,19 +98,42 @@ def _lattice_summit(
     mixture = usual.shifted((masses / masses.sum()).tolist())
     scales, equilibrium = mixture.pseudo_critical(mixture.mass_fractions), Equilibrium(mixture)
     warmer = scales[0] / usual.pseudo_critical(usual.mass_fractions)[0]
-    points = []
-    for gap in _GAPS:
-        guess = _warmed(named.envelope.roughly_at(gap), warmer)
-        point = equilibrium.solve(guess, (GAP, gap), (Q, 0.0))
-        if point is None or np.abs(point.unknowns - guess).max() > 0.2:
-            traced = _trace(equilibrium, named.envelope.T_min)
-            critical, points = traced.critical, traced.points
-            break
-        points.append(point)
+    if points := _round_the_top(named, equilibrium, warmer):
+        critical, (of_p, of_T) = interpolate(points, 0.0), _corrections(named)
+        critical = critical._replace(p=critical.p * of_p, T=critical.T * of_T)
     else:
-        critical = interpolate(points, 0.0)
+        traced = _trace(equilibrium, named.envelope.T_min)
+        critical, points = traced.critical, traced.points
     p, temperature = (_above(points, field) for field in (P, T))
     return Summit(critical, p, temperature), scales, mixture.whole.molar_mass
+
+
+def _round_the_top(named: BlendModel, equilibrium: Equilibrium, warmer: float) -> list[Split]:
+    """A point at each of the gaps, or none if the envelope is not the named blend's shape there."""
+    points = []
+    for gap, (start, slopes) in zip(_GAPS, _starts_round_the_top(named), strict=True):
+        guess = _warmed(start, warmer)
+        point = equilibrium.solve(guess, (GAP, gap), (Q, 0.0), slopes, _ROUGH)
+        if point is None or np.abs(point.unknowns - guess).max() > 0.2:
+            return []
+        points.append(point)
+    return points
+
+
+@lru_cache(maxsize=64)
+def _starts_round_the_top(named: BlendModel) -> list[tuple[Split, Array]]:
+    """With their Jacobians."""
+    starts = map(named.envelope.roughly_at, _GAPS)
+    return [(start, named.equilibrium.slopes(start.unknowns)) for start in starts]
+
+
+@lru_cache(maxsize=64)
+def _corrections(named: BlendModel) -> tuple[float, float]:
+    """The factors by which a cubic through those points misses the named blend's own critical
+    pressure and temperature. For R514A the first is 0.994."""
+    points = _round_the_top(named, named.equilibrium, 1.0)
+    estimate = interpolate(points, 0.0) if points else named.critical
+    return named.critical.p / estimate.p, named.critical.T / estimate.T
 
 
 def _warmed(split: Split, ratio: float) -> Array:

@@ -30,7 +30,9 @@ class OnePhase:
         """A point of the envelope, with the heat capacity of its one phase."""
         return State(*edge[:GAP], self._equation.state(edge.p, edge.T, edge.rho).cp)
 
-    def at_temperature(self, p: float, T: float, dew: State | None = None) -> State:
+    def at_temperature(
+        self, p: float, T: float, dew: State | None = None, near: State | None = None
+    ) -> State:
         if not self._T_min - 1e-9 <= T <= self._T_top:
             raise self._out_of_range(p, self._T_min > T)
         rho, low, high = p / (self._equation.gas_constant * T), 0.0, inf
@@ -41,6 +43,8 @@ class OnePhase:
         else:
             boiling = self._envelope.liquid_density(T)
             rho, low = 1.01 * boiling, _THINNEST_LIQUID * boiling
+        if near is not None and near.q is None and low < near.rho < high:
+            rho = near.rho
         state = self._equation.search_density(p, T, rho, low, high)
         if state is None or not low * (1 + 1e-9) < state.rho < high * (1 - 1e-9):
             raise StateError(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import exp, isfinite
 from types import MappingProxyType
+from typing import Any
 
 from heatlift.errors import StateError
 from heatlift.fluids.blends.chebyshev import Array
@@ -18,13 +19,15 @@ from heatlift.fluids.blends.equilibrium import (
     heat_capacity,
 )
 from heatlift.fluids.blends.glide import split_between
-from heatlift.fluids.blends.isobar import FlashedIsobar, Isobar, two_phase_state
+from heatlift.fluids.blends.isobar import Isobar, two_phase_state
 from heatlift.fluids.blends.memory import Memory, split_at, target_of
 from heatlift.fluids.blends.model import BlendModel, MixtureModel
 from heatlift.fluids.blends.neighbour import NEARLY_CRITICAL, NeighbourEnvelope
 from heatlift.fluids.model import Saturation, State
 
+_CLEARLY_SUBCRITICAL = 0.97
 _EDGE = 1e-4  # in quality
+_NEAR_AN_ANSWER = 5e-8
 _CLEAR_GAP = 0.1  # nearer the critical point, a flash is no start for the next
 
 
@@ -52,18 +55,22 @@ class ShiftedBlend(MixtureModel):
     def volatilities(self, p: float, q: int) -> list[float]:
         """Each component's share of the vapour over its share of the liquid, at the bubble (0) or
         the dew point (1). Where nothing separates they are 1, as at the critical point."""
-        isobar = self._isobar(p) if self.saturation(p) else None
-        if not isinstance(isobar, _WarmIsobar | FlashedIsobar):
+        isobar: Any = self._isobar(p) if self.edge(p, q) else None
+        if isobar is None:
             return [1.0] * len(self.equilibrium.mixture.mass_fractions)
-        return [exp(ln_K) for ln_K in isobar.ends[q].unknowns[:LN_T]]
+        split = isobar.end(q)[0] if isinstance(isobar, _WarmIsobar) else isobar.ends[q]
+        return list(map(exp, split.unknowns[:LN_T].tolist()))
 
     def saturation(self, p: float) -> Saturation | None:
         dome = super().saturation(p)
         return dome if dome and dome.bubble.q == 0 and dome.dew.q == 1 else None
 
-    def dew_point(self, p: float) -> State | None:
-        isobar = self._isobar(p) if self.p_bottom <= p < self.critical.p else None
-        return isobar.hot if isobar and isobar.hot.q == 1 else None
+    def edge(self, p: float, q: int) -> State | None:
+        if not self.p_bottom <= p < _CLEARLY_SUBCRITICAL * self.critical.p:
+            return super().edge(p, q)
+        isobar: Any = self._isobar(p)
+        state: State = isobar.hot if q else isobar.cold
+        return state if state.q == q else None
 
     def wet(
         self, p: float, field: int, value: float, unknowns: Array | None = None
@@ -80,7 +87,9 @@ class ShiftedBlend(MixtureModel):
         split = split_at(flash, *given)
         if not -_EDGE < split.q < 1 + _EDGE:
             return None
-        change = flashes.tangent(flash, max(1e4 * self._tolerance, 1e-6))  # as cp needs
+        # Until an answer is near, cp only shows where to look for a pinch.
+        needed = max(1e4 * self._tolerance, 1e-6) if self._tolerance < _NEAR_AN_ANSWER else 1.0
+        change = flashes.tangent(flash, needed)
         cp = heat_capacity(H_SCALE, split.T * float(change[T] / change[H]))
         return State(p, split.T, split.h, split.s, split.rho, min(max(split.q, 0.0), 1.0), cp)
 
