@@ -1,7 +1,7 @@
 """Brines and thermal oils: liquids with no vapour phase, from CoolProp's fits.
 
-CoolProp's own enthalpy and entropy of these disagree with its heat capacity under pressure. Here
-all three come from one Gibbs energy, g(T, p) = g0(T) + (p - p0) v(T), so that they agree.
+Enthalpy, entropy and heat capacity all come from one Gibbs energy, g(T, p) = g0(T) + (p - p0) v(T),
+so that they agree under pressure. Those of CoolProp 8.1 do not.
 """
 
 import math
@@ -28,9 +28,14 @@ class _Backend(threading.local):
         if share is not None:
             self.fits.set_mass_fractions([share])
 
-    def at(self, T: float) -> Any:
-        self.fits.update(CoolProp.PT_INPUTS, _P_MAX, T)
+    def at(self, T: float, p: float = _P_MAX) -> Any:
+        self.fits.update(CoolProp.PT_INPUTS, p, T)
         return self.fits
+
+    def cp_at_one_atmosphere(self, T: float) -> float:
+        """A hot oil would boil there, so it is continued from two higher pressures. CoolProp's is
+        linear in pressure, and before its version 8.2 constant."""
+        return 2 * self.at(T, (_P_MAX + ATMOSPHERE) / 2).cpmass() - self.at(T).cpmass()
 
 
 class LiquidModel(PropertyModel):
@@ -56,8 +61,8 @@ class LiquidModel(PropertyModel):
     def _fit(self) -> None:
         nodes = np.cos(np.pi * (np.arange(24) + 0.5) / 24)
         samples = [
-            (fits.cpmass(), 1 / fits.rhomass())
-            for fits in map(self._backend.at, self._middle + self._reach * nodes)
+            (self._backend.cp_at_one_atmosphere(T), 1 / self._backend.at(T).rhomass())
+            for T in self._middle + self._reach * nodes
         ]
         cp, v = (_lowest_fit(nodes, np.array(column)) for column in zip(*samples, strict=True))
         T = Polynomial([self._middle, self._reach])

@@ -24,9 +24,20 @@ def test_liquids_have_coolprops_properties(name):
     model = Fluid(name).model
     for share in (0.01, 0.5, 0.99):
         state = model.pT(P, between(model, share))
-        rho, mu, cp = (PropsSI(k, "T", state.T, "P", P, f"INCOMP::{LIQUIDS[name]}") for k in "DVC")
+        rho, mu = (PropsSI(k, "T", state.T, "P", P, f"INCOMP::{LIQUIDS[name]}") for k in "DV")
         assert (state.rho, model.transport(state)[0]) == pytest.approx((rho, mu), rel=1e-5)
-        assert model._at(101325, state.T).cp == pytest.approx(cp, rel=1e-6)
+        if model.vapour_pressure(state.T) < 101325:
+            cp = PropsSI("C", "T", state.T, "P", 101325, f"INCOMP::{LIQUIDS[name]}")
+            assert model.pT(101325, state.T).cp == pytest.approx(cp, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "T", "cp"),
+    [("20% ethylene glycol", 300, 3906.8602), ("Syltherm 800", 400, 1789.9118)],
+)
+def test_heat_capacity_under_pressure_is_the_same_on_any_coolprop(name, T, cp):
+    """These are CoolProp 8.2's at 10 bar. Those of 8.1 do not depend on pressure."""
+    assert Fluid(name).state(p=10e5, T=T).cp == pytest.approx(cp, rel=1e-6)
 
 
 @pytest.mark.parametrize("name", EVERY)
