@@ -282,7 +282,9 @@ class Compressor(SweptMachine):
         """Where it is the same at any pressures."""
         if self.isentropic_efficiency is None or not self.tilt.is_level:
             return None
-        return self._gain(self.required("isentropic_efficiency") * self.isentropic_scale)
+        return self._gain(
+            self.required("isentropic_efficiency") * self.required("isentropic_scale")
+        )
 
     def _states(
         self, fluid: PropertyModel, suction: State, p_out: float, gain: float

@@ -5,6 +5,7 @@ from math import log1p
 from operator import sub
 from typing import NamedTuple
 
+from heatlift.brackets import root_between
 from heatlift.components.profile import Profile, ProfilePoint, Stretch
 
 # Weights of the value and the slope at five equal steps from 0 to 1. Exact up to the ninth degree.
@@ -54,19 +55,8 @@ def excess_difference(profile: Profile, mean_difference: float) -> float:
         resistance = sum([width * _mean_inverse(curve, gap) for width, curve in curves])
         return math.log(resistance * mean_difference)
 
-    # The gap lies between nothing and the mean difference. Illinois's false position finds it.
-    a, b = math.log(mean_difference) - 30, math.log(mean_difference)
-    fa, fb = excess(a), excess(b)
-    if fa <= 0:
-        return least
-    for _ in range(60):
-        if abs(fb) < 1e-12:
-            break
-        c = b - fb * (b - a) / (fb - fa)
-        fc = excess(c)
-        a, fa = (b, fb) if fc * fb < 0 else (a, fa * (1 - fc / fb if fc / fb < 1 else 0.5))
-        b, fb = c, fc
-    return least - math.exp(b)
+    widest = math.log(mean_difference)  # the gap lies between nothing and the mean difference
+    return least - math.exp(root_between(excess, widest - 30, widest, nil=1e-12))
 
 
 def ts_area(profile: Profile, on_hot_side: bool) -> float:

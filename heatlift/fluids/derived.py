@@ -1,9 +1,9 @@
 """The flashes that follow from a model's `pT` and `pq`, for one that has no quicker way."""
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from heatlift.brackets import root_between
 from heatlift.errors import StateError
 from heatlift.units import ZERO_CELSIUS
 
@@ -24,7 +24,8 @@ def on_isobar(model: "PropertyModel", p: float, field: str, value: float) -> "St
     elif value > getattr(dome.dew, field):
         state = dome.dew
     else:
-        return model.pq(p, _root(lambda q: getattr(model.pq(p, q), field) - value, 0.0, 1.0))
+        q = root_between(lambda q: getattr(model.pq(p, q), field) - value, 0.0, 1.0, 1e-14)
+        return model.pq(p, q)
     last = math.inf
     while high - low > 1e-9:
         miss = value - getattr(state, field)
@@ -60,9 +61,3 @@ def at_saturation_temperature(model: "PropertyModel", T: float, q: float) -> "St
             after = ln_p - miss * (ln_p - before) / (miss - miss_before)
             before, miss_before, ln_p = ln_p, miss, min(after, (ln_p + top) / 2)
     raise StateError(f"{model.name} has no saturated state at {T - ZERO_CELSIUS:.2f} °C")
-
-
-def _root(function: Callable[[float], Any], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
-    return float(brentq(function, low, high, xtol=1e-14))

@@ -1,4 +1,4 @@
-"""A small quadratic programme, by way of least squares (Lawson and Hanson, chapter 23).
+"""A small quadratic programme, by way of least squares with weights that are not negative.
 
 SciPy's optimisers would add a third of a second and 35 MB to every process that searches.
 """

@@ -14,6 +14,7 @@ from heatlift.solver.scan import root
 
 _ROUNDS = 5
 _MOST_TEARS = 30
+_LEAST_BID = 0.05  # in the logarithm of a slope
 
 
 def relaxation(problem: Problem, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -41,8 +42,14 @@ def _one_at_a_time(problem: Problem, z: list[float]) -> np.ndarray:
 
 
 def _pairs(jacobian: np.ndarray) -> list[tuple[int, int]]:
-    """Each equation with the variable that moves it most, as far as they can all have theirs."""
-    from scipy.optimize import linear_sum_assignment
-
-    rows, columns = linear_sum_assignment(np.log(abs(jacobian) + 1e-30), maximize=True)
-    return sorted(zip(rows.tolist(), columns.tolist(), strict=True), key=lambda pair: pair[1])
+    """Each equation with the variable that moves it most, as far as they can all have theirs.
+    They bid for them, as at an auction. Importing SciPy's way would add 35 MB to a screen."""
+    worth = np.log(abs(jacobian) + 1e-30)
+    waiting, holders = list(range(len(worth))), dict[int, int]()
+    while waiting:
+        row = waiting.pop()
+        column, *others = np.argsort(-worth[row]).tolist()
+        worth[:, column] -= worth[row, column] - worth[row, (others or [column])[0]] + _LEAST_BID
+        waiting += [holders[column]] if column in holders else []
+        holders[column] = row
+    return [(row, column) for column, row in sorted(holders.items())]

@@ -6,12 +6,12 @@ steadily through zero, so the curve is traced, and searched, by that gap.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
 from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
 
+from heatlift.brackets import peak_between, root_between
 from heatlift.errors import InputError, StateError
 from heatlift.fluids.blends.chebyshev import lagrange_weights
 from heatlift.fluids.blends.equilibrium import (
@@ -108,7 +108,9 @@ class PhaseEnvelope:
             if point is not None and low - 1e-9 <= point.gap <= high + 1e-9:
                 return point
         ends = {below.gap: below, above.gap: above}
-        gap = _root(lambda gap: float((ends.get(gap) or self._at(gap))[field]) - value, low, high)
+        gap = root_between(
+            lambda gap: float((ends.get(gap) or self._at(gap))[field]) - value, low, high
+        )
         point = self._at(gap)
         return point._replace(p=value) if field == P else point._replace(T=value)
 
@@ -134,17 +136,12 @@ class PhaseEnvelope:
     def _points_with_peak(self, field: int) -> list[Split]:
         """The points, with the cricondenbar or the cricondentherm among them."""
         if field not in self._with_peak:
-            from scipy.optimize import minimize_scalar
-
             top = [point[field] for point in self.points].index(self._highest[field])
             near = self.points[max(top - 1, 0) : top + 2]
-            peak = minimize_scalar(
-                lambda gap: -self._at(gap)[field],
-                bounds=(near[-1].gap, near[0].gap),
-                method="bounded",
-                options={"xatol": 1e-7},
+            peak = peak_between(
+                lambda gap: float(self._at(gap)[field]), near[-1].gap, near[0].gap, 1e-5
             )
-            points = [*self.points, self._at(float(peak.x))]
+            points = [*self.points, self._at(peak)]
             self._with_peak[field] = sorted(points, key=lambda point: -point.gap)
         return self._with_peak[field]
 
@@ -222,12 +219,3 @@ def interpolate(points: list[Split], gap: float) -> Split:
     """Lagrange's polynomial through the points."""
     weights = lagrange_weights([point.gap for point in points], gap)
     return mix(points, weights)._replace(gap=gap, q=points[0].q)
-
-
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
-    at_low, at_high = function(low), function(high)
-    if at_low * at_high >= 0:  # the root is within rounding of an end
-        return low if abs(at_low) < abs(at_high) else high
-    return float(brentq(function, low, high, xtol=1e-13, disp=False))

@@ -82,9 +82,8 @@ def _summit_near(named: BlendModel, mixture: Mixture) -> Summit:
     T_own, v_own = mixture.pseudo_critical(mixture.mass_fractions)
     warmer, denser = T_own / T_node, v_node / v_own
     rho = critical.rho * denser * mixture.whole.molar_mass / molar_mass
-    moved = Split(
-        critical.p * warmer * denser, critical.T * warmer, *critical[2:4], rho, *critical[5:]
-    )
+    p_top, T_top, h, s, _, q, gap, unknowns = critical
+    moved = Split(p_top * warmer * denser, T_top * warmer, h, s, rho, q, gap, unknowns)
     return Summit(moved, p * warmer * denser, temperature * warmer)
 
 

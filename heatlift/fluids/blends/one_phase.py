@@ -9,7 +9,7 @@ from typing import Any
 
 from heatlift.errors import StateError
 from heatlift.fluids.blends.envelope import Outline
-from heatlift.fluids.blends.equilibrium import GAP, H, Split
+from heatlift.fluids.blends.equilibrium import H, Split
 from heatlift.fluids.blends.mixture import Mixture
 from heatlift.fluids.model import State
 
@@ -28,7 +28,8 @@ class OnePhase:
 
     def saturated(self, edge: Split) -> State:
         """A point of the envelope, with the heat capacity of its one phase."""
-        return State(*edge[:GAP], self._equation.state(edge.p, edge.T, edge.rho).cp)
+        p, T, h, s, rho, q, _, _ = edge
+        return State(p, T, h, s, rho, q, self._equation.state(p, T, rho).cp)
 
     def at_temperature(
         self, p: float, T: float, dew: State | None = None, near: State | None = None
