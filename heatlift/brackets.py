@@ -8,8 +8,8 @@ _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
 def root_between(f: Curve, a: float, b: float, within: float = 1e-13, nil: float = 0.0) -> float:
-    """By false position, in which an end that stays counts ever less. Where the sign is the same at both
-    ends, the root is taken to be within rounding of the nearer one."""
+    """By false position, in which an end that stays counts ever less. Where the sign is the same
+    at both ends, the root is taken to be within rounding of the nearer one."""
     fa, fb = f(a), f(b)
     if not fa * fb < 0:
         return a if abs(fa) < abs(fb) else b

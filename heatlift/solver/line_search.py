@@ -24,6 +24,7 @@ _LEVEL = 5e-4  # a chord that falls by less shows no direction
 _CROWDED = 0.02  # the nearest that a rough trial may stand to another
 _SURELY_BEYOND, _JUST_BEYOND, _FAR_BEYOND = 0.3, 2.0, 8.0  # margins
 _CLEAR_FALL, _CLIFF = 2e-3, 0.1  # of the score
+_SURPRISE = 0.02  # of the score
 _UNTRIED = Trial(math.nan)
 
 
@@ -49,6 +50,7 @@ class _Line:
         self.trials, self.start, self.axis, self.bounds = trials, start, axis, bounds
         self.found: dict[float, Trial] = {}
         self.leaps: dict[float, float] = {}  # how far each was from an allowed trial, when tried
+        self.retried: set[float] = set()
         self.look(start[axis], Grade.ROUGH)
 
     @property
@@ -61,6 +63,7 @@ class _Line:
     def look(self, place: float, grade: Grade) -> Trial:
         allowed = [abs(place - other) for other, one in self.found.items() if one.is_allowed]
         self.leaps[place] = min(allowed, default=math.inf)
+        self.retried |= {place} & self.found.keys()
         attempt = self.trials.redo if place in self.found else self.trials.at
         self.found[place] = attempt(self.point(place), grade)
         return self.found[place]
@@ -116,7 +119,8 @@ class _Line:
                 }
                 gaps = _Gaps(margins, self._worth_reaching(leader), 0.0, is_smooth=False)
             narrowest = _NARROWEST if self.has_allowed else _NARROWEST_WINDOW
-            step = max([*gaps.steps(narrowest), *self._windows(leader)], default=None)
+            steps = [*gaps.steps(narrowest), *self._windows(leader)]
+            step = max(steps or self._into_failures(leader), default=None)
             if step is not None and (doubted := self._doubted(step.place, leader)) is not None:
                 self._take(doubted)
             elif step is not None:
@@ -143,7 +147,11 @@ class _Line:
         around = [self.found[other] for other in self._beside(place)]
         is_clear = len(around) == 2 and all(one.is_allowed for one in around)
         is_clear = is_clear and self.found.get(place, around[0]).is_allowed
-        return self.look(place, Grade.CLOSE if is_clear else Grade.EXACT)
+        if is_clear:
+            low, high = sorted(one.score for one in around)
+            if low <= self.look(place, Grade.CLOSE).score <= high + _SURPRISE * abs(high):
+                return self.found[place]
+        return self.look(place, Grade.EXACT)  # a valley or a leap may hide a limit
 
     def _beside(self, place: float) -> list[float]:
         """The nearest places below and above it that were tried."""
@@ -181,6 +189,25 @@ class _Line:
             is_open = left.broken and right.broken and left.broken.isdisjoint(right.broken)
             if is_open and not (best.is_allowed and ceiling <= best.score):
                 steps.append(_Step(ceiling, (a + b) / 2))
+        return steps
+
+    def _into_failures(self, leader: float) -> list[_Step]:
+        """A failure shows nothing of its surroundings. So the way to one is followed from a trial
+        that would win if its limits eased, as long as they are about to."""
+        best, steps, ordered = self.found[leader], list[_Step](), sorted(self.found.items())
+        for row in (ordered, ordered[::-1]):
+            for (a, behind), (b, near), (c, far) in zip(row, row[1:], row[2:], strict=False):
+                if not far.has_failed or not near.broken or len(behind.margins) < len(near.margins):
+                    continue
+                if best.is_allowed and not near.score > best.score:
+                    continue
+                reach = (abs(c - b) + _CROWDED * 2) / abs(b - a)
+                margins = [(near.margins[k], behind.margins[k]) for k in near.broken]
+                if all(now + (now - was) * reach > 0 for now, was in margins):
+                    if abs(c - b) > _CROWDED / 2:
+                        steps.append(_Step(near.score, (b + c) / 2))
+                    elif c not in self.retried:
+                        steps.append(_Step(near.score, c))
         return steps
 
 

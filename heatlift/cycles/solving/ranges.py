@@ -7,7 +7,7 @@ from heatlift.fluids.extended import saturation_pressure
 from heatlift.solver.trials import Extent
 
 _AT_EDGE = 0.01
-_JUST_SUPERCRITICAL = 0.015
+_JUST_SUPERCRITICAL = 0.005
 
 
 def likely_range(guesses: Guesses, stream: int) -> Extent:
