@@ -56,7 +56,7 @@ class Input:
         *tables, name = self.key.split(".")
         return (*(self.table or tables), name)
 
-    @property
+    @cached_property
     def is_share(self) -> bool:
         """Of one part of the refrigerant, if that is a blend."""
         return self.keys[:-1] == SHARES

@@ -6,6 +6,7 @@ A layer above declares its own as a tuple of `Output`, and `studies/outputs.py` 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from operator import attrgetter
 from typing import Any, Literal, TypeVar
 
 from heatlift.cases.case import Case
@@ -17,7 +18,7 @@ T = TypeVar("T")
 Best = Literal["highest", "lowest"]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class SolvedCase:
     """What an output is computed from. It may add `notices`, whose codes join those of the row."""
 
@@ -58,27 +59,27 @@ def _middle_pressure(result: Result) -> float | None:
 OfResult = Callable[[Result], float | None]
 MIDDLE_PRESSURE = "intermediate_pressure_Pa"
 IN_EVERY_ROW: dict[str, OfResult] = {
-    "cop": lambda r: r.cop,
-    "cop_cycle": lambda r: r.cop_cycle,
-    "cop_cooling": lambda r: r.cop_cooling,
-    "cop_system": lambda r: r.cop_system,
-    "heat_W": lambda r: r.heat,
-    "source_heat_W": lambda r: r.source_heat,
-    "power_W": lambda r: r.power,
+    "cop": attrgetter("cop"),
+    "cop_cycle": attrgetter("cop_cycle"),
+    "cop_cooling": attrgetter("cop_cooling"),
+    "cop_system": attrgetter("cop_system"),
+    "heat_W": attrgetter("heat"),
+    "source_heat_W": attrgetter("source_heat"),
+    "power_W": attrgetter("power"),
     "low_pressure_Pa": lambda r: min(r.pressures, default=None),
     "high_pressure_Pa": lambda r: max(r.pressures, default=None),
     "machine_pressure_ratio": lambda r: max(r.machine_pressure_ratios, default=None),
-    "discharge_temperature_K": lambda r: r.discharge_temperature,
-    "volumetric_heating_capacity_J_m3": lambda r: r.volumetric_heating_capacity,
+    "discharge_temperature_K": attrgetter("discharge_temperature"),
+    "volumetric_heating_capacity_J_m3": attrgetter("volumetric_heating_capacity"),
 }
 _ON_REQUEST: dict[str, OfResult] = {
     MIDDLE_PRESSURE: _middle_pressure,
-    "carnot_cop": lambda r: r.carnot_cop,
-    "lorenz_cop": lambda r: r.lorenz_cop,
-    "exergetic_efficiency": lambda r: r.exergetic_efficiency,
-    "auxiliary_power_W": lambda r: r.auxiliary_power,
-    "sink_exergy_W": lambda r: r.sink_exergy,
-    "source_exergy_W": lambda r: r.source_exergy,
+    "carnot_cop": attrgetter("carnot_cop"),
+    "lorenz_cop": attrgetter("lorenz_cop"),
+    "exergetic_efficiency": attrgetter("exergetic_efficiency"),
+    "auxiliary_power_W": attrgetter("auxiliary_power"),
+    "sink_exergy_W": attrgetter("sink_exergy"),
+    "source_exergy_W": attrgetter("source_exergy"),
 }
 _OF_A_COMPONENT = ("exergy_destruction_W", "ts_loss_W", "heat_W", "power_W", "pinch_K", "ua_W_K")
 _BEST: dict[str, Best] = {

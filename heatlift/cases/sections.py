@@ -1,6 +1,7 @@
 """The sections of a case, and the class that reads each."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pkgutil import resolve_name
 from typing import Any
 
@@ -96,12 +97,19 @@ def owners_in(case: CaseTable) -> dict[Keys, type[Settings]]:
     if is_graph(case):
         check_keys(case, GRAPH_KEYS, None)
         return _graph_owners(case)
-    check_keys(case, CATALOGUE_KEYS, None)
-    owners: dict[Keys, type[Settings]] = {(k,): one for k, one in SECTIONS.items() if k in case}
-    for loop in (name for name in LOOPS if name in case):
+    owners, loops = _catalogue_owners(*case)
+    owners = dict(owners)
+    for loop in loops:
         check_keys(case[loop], LOOP_KEYS, loop)
         owners.update({(loop, k): one for k, one in LOOP_SECTIONS.items() if k in case[loop]})
     return owners
+
+
+@lru_cache(maxsize=64)
+def _catalogue_owners(*keys: str) -> tuple[dict[Keys, type[Settings]], list[str]]:
+    """Of the sections among these keys; and the loops among them."""
+    check_keys(dict.fromkeys(keys), CATALOGUE_KEYS, None)
+    return {(k,): one for k, one in SECTIONS.items() if k in keys}, [k for k in LOOPS if k in keys]
 
 
 def _graph_owners(case: CaseTable) -> dict[Keys, type[Settings]]:

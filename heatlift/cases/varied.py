@@ -53,9 +53,9 @@ class VariedCase:
         self._leaders = [keys.index(tie.leader.key) for tie in self.ties]
         self._discrete = [k for k, one in enumerate(self.inputs) if one.form != "quantity"]
         self._all = (*self.inputs, *(tie.follower for tie in self.ties))
-        self._of_the_layout = [one for one in self.inputs if one.key in _LAYOUT]
+        self._of_the_layout = [k for k, one in enumerate(self.inputs) if one.key in _LAYOUT]
         self._has_shares = any(one.is_share for one in self._all)
-        self._latest: dict[object, tuple[Case, dict[Input, Any]]] = {}
+        self._latest: dict[object, tuple[Case, list[Any]]] = {}
         self._trails: dict[str, _Trail] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -66,18 +66,22 @@ class VariedCase:
             values[leader] + tie.offset if isinstance(values[leader], float) else None
             for tie, leader in zip(self.ties, self._leaders, strict=True)
         )
-        pairs = zip(self._all, (*values, *followers), strict=True)
-        changes = {one: value for one, value in pairs if value is not None}
-        layout = {one: changes.pop(one) for one in self._of_the_layout if one in changes}
-        which = repr(list(layout.values())), *layout, *changes
+        others = [*values, *followers]
+        layout = {self._all[k]: values[k] for k in self._of_the_layout if values[k] is not None}
+        for k in self._of_the_layout:
+            others[k] = None
+        which = repr(layout and [values[k] for k in self._of_the_layout]), *map(type, others)
         if which not in self._latest:
             _make_room(self._latest)
-            self._latest[which] = self.case.replace(layout), {}
+            self._latest[which] = self.case.replace(layout), [None] * len(others)
         # From the last such case, so that the slower axes of a grid are not read again.
         base, before = self._latest[which]
-        case = base.replace({one: x for one, x in changes.items() if _differ(before.get(one), x)})
+        changes = zip(self._all, others, before, strict=True)
+        case = base.replace(
+            {one: x for one, x, was in changes if (x != was if type(x) is float else x is not was)}
+        )
         if not self._has_shares:  # those are shares of the case's own blend
-            self._latest[which] = case, changes
+            self._latest[which] = case, others
         return case
 
     def solve(self, values: Sequence[Any]) -> tuple[rows.Row, Result | None]:
@@ -85,7 +89,7 @@ class VariedCase:
             case = self.case_at(values)
         except rows.FAILURES as error:
             return rows.failed_row(error), None
-        family = repr([values[index] for index in self._discrete])
+        family = repr([values[index] for index in self._discrete]) if self._discrete else ""
         trail = self._trails.get(family)
         if trail and not trail.leads_to(values):
             trail = _Trail(trail.values, None, Series.of(trail.series.last))
@@ -118,10 +122,6 @@ class VariedCase:
         except HeatliftError as error:
             return str(error)
         return None
-
-
-def _differ(a: Any, b: Any) -> bool:
-    return a != b if type(a) is type(b) is float else a is not b
 
 
 def _are_evenly_spaced(a: Any, b: Any, c: Any) -> bool:

@@ -31,13 +31,10 @@ class WrittenCycle:
     def __init__(self, table: CaseTable, before: "WrittenCycle | None" = None) -> None:
         self.table, self.owners = table, sections.owners_in(table)
         self._parts: dict[Keys, Settings] = {}
+        known = before._parts if before else {}
         for keys in self.owners:
-            if (
-                before is not None
-                and keys in before._parts
-                and table[keys[0]] is before.table[keys[0]]
-            ):
-                self._parts[keys] = before._parts[keys]
+            if before and keys in known and table[keys[0]] is before.table[keys[0]]:
+                self._parts[keys] = known[keys]
                 continue
             with suppress(InputError):  # `parts` raises it
                 self._parts[keys] = self._read(keys, before)
@@ -129,8 +126,8 @@ class WrittenCycle:
                 is_alike = now.keys() == then.keys() and now.get("fluid") is then.get("fluid")
                 if not (is_alike and isinstance(part, Terminal)):
                     return None
-                streams[keys[-1]] = part.with_values(name=keys[-1])
-        if "sink" in streams and value_at(new, ("condenser", "outlet_temperature")):
+                streams[keys[-1]] = part
+        if "sink" in streams and getattr(self._parts.get(("condenser",)), "outlet_temperature", 0):
             return None
         if getattr(self._parts.get(("compressor",)), "type", None) == AUTO:
             return None
@@ -142,10 +139,10 @@ class WrittenCycle:
             old, part = value_at(before.table, keys), before._parts[keys]
             if old is table:
                 return part
-            changed = (key for key in {**old, **table} if old.get(key) is not table.get(key))
-            return part.with_table({key: table.get(key) for key in changed}, place)
+            changed = {key: one for key, one in table.items() if one is not old.get(key)}
+            return part.with_table(dict.fromkeys(old.keys() - table.keys()) | changed, place)
         if keys[0] == "components":
             values = {key: value for key, value in table.items() if key != "kind"}
             return self.owners[keys].from_table(values, place, name=keys[1])
-        names = {"name": place} if keys[0] == "given" else {}
+        names = {"name": place} if keys[0] in ("given", "source", "sink") else {}
         return self.owners[keys].from_table(table, place, **names)

@@ -11,7 +11,7 @@ from heatlift.components.equations import (
     constant,
     define,
 )
-from heatlift.components.limits import Limit
+from heatlift.components.limits import NO_LIMIT, Limit, Rank
 from heatlift.fluids.extended import (
     is_gas,
     liquid_enthalpy,
@@ -108,8 +108,9 @@ def below_critical(flow: Flow, consequence: str) -> Limit:
             f"{flow.fluid.name} would be at or above its critical point "
             f"({TEMPERATURE.text(critical.T)}, {PRESSURE.text(critical.p)}), {consequence}"
         ),
-        code="above-critical",
-        numbers={"p_Pa": flow.p, "critical_Pa": critical.p, "critical_K": critical.T},
+        Rank.PHASE,
+        "above-critical",
+        {"p_Pa": flow.p, "critical_Pa": critical.p, "critical_K": critical.T},
     )
 
 
@@ -117,28 +118,30 @@ def condensed(flow: Flow, remedy: str) -> Limit:
     """The flow is liquid or supercritical, unless it is the gas of a gas cycle."""
     dome = flow.fluid.saturation(flow.p)
     if dome is None or is_gas(flow.fluid, flow.T):
-        return Limit(1.0, str)
+        return NO_LIMIT
     return Limit(
         (dome.bubble.h - flow.h) / 2e3,
         lambda: (
             f"at {PRESSURE.text(flow.p)} {flow.fluid.name} is liquid only below "
             f"{TEMPERATURE.text(dome.bubble.T)}, and it is to leave warmer than that. {remedy}"
         ),
-        code="not-condensed",
-        numbers={"T_K": flow.T, "bubble_K": dome.bubble.T},
+        Rank.PHASE,
+        "not-condensed",
+        {"T_K": flow.T, "bubble_K": dome.bubble.T},
     )
 
 
 def evaporated(flow: Flow, remedy: str) -> Limit:
     dome = flow.fluid.saturation(flow.p)
     if dome is None:
-        return Limit(1.0, str)
+        return NO_LIMIT
     return Limit(
         (flow.h - dome.dew.h) / 1e3,
         lambda: (
             f"at {PRESSURE.text(flow.p)} {flow.fluid.name} is vapour only above "
             f"{TEMPERATURE.text(dome.dew.T)}, and it is to leave colder than that. {remedy}"
         ),
-        code="not-evaporated",
-        numbers={"T_K": flow.T, "dew_K": dome.dew.T},
+        Rank.PHASE,
+        "not-evaporated",
+        {"T_K": flow.T, "dew_K": dome.dew.T},
     )

@@ -11,7 +11,7 @@ from heatlift.components.base import COLD, HOT, Flows
 from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import Equation, Ports, balance, define
 from heatlift.components.exchanger import PHASE_TOLERANCE, Exchanger
-from heatlift.components.limits import Limit
+from heatlift.components.limits import NO_LIMIT, Limit
 from heatlift.components.profile import Profile
 from heatlift.components.roles import Role
 from heatlift.components.specifications import (
@@ -114,7 +114,7 @@ class Evaporator(Exchanger):
     def limits(self, flows: Flows) -> Iterator[Limit]:
         inlet = flows["cold_inlet"]
         is_gas_heater = self._only_warms(inlet.fluid, flows["cold_outlet"].T)
-        yield Limit(1.0, str) if is_gas_heater else conditions.below_critical(inlet, _TOO_WARM)
+        yield NO_LIMIT if is_gas_heater else conditions.below_critical(inlet, _TOO_WARM)
         yield from super().limits(flows)
 
     def _only_warms(self, fluid: PropertyModel, T: float) -> bool:

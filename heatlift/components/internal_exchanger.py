@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from heatlift.caching import cached_property
 from heatlift.components.compressor import Compressor
 from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define
@@ -112,11 +113,11 @@ class InternalExchanger(Exchanger):
     def duty_is_to_dry(self) -> bool:
         return self.duty is not None
 
-    @property
+    @cached_property
     def least_approach(self) -> float:
-        return max(self.approach or 0.0, super().least_pinch)
+        return max(self.approach or 0.0, self.pinch or 0.0, self.minimum_pinch or 0.0)
 
-    @property
+    @cached_property
     def least_pinch(self) -> float:
         return self.least_approach if self.duty_is_to_dry else super().least_pinch
 

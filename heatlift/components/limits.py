@@ -39,6 +39,9 @@ class Limit(NamedTuple):
         return InfeasibleError(self.cause(), place, code=self.code, numbers=self.numbers)
 
 
+NO_LIMIT = Limit(1.0, str)  # keeps the place of one that does not apply to these flows
+
+
 def pressure_rises(inlet: "Flow", outlet: "Flow", remedy: str, least: float = 0.0) -> Limit:
     return Limit(
         30 * (outlet.p / inlet.p - 1 - least),
@@ -68,7 +71,7 @@ def pressure_falls(inlet: "Flow", outlet: "Flow") -> Limit:
 def keeps_apart(profile: Profile, margin: float, required: float, remedy: str) -> Limit:
     """An exchanger's two temperatures stay the `required` kelvins apart."""
     point = profile.pinch
-    difference = point.difference
+    difference = point.hot.T - point.cold.T
 
     def cause() -> str:
         fault = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from heatlift.caching import cached_property
@@ -24,7 +25,7 @@ from heatlift.errors import InputError, StateError
 from heatlift.fluids import Fluid
 from heatlift.fluids.curve import SPAN
 from heatlift.fluids.memo import MemoModel
-from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel
+from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
 from heatlift.fluids.reservoir import Reservoir
 from heatlift.fluids.secondary import HUMIDITY_RATIO, SALINITY
 from heatlift.settings import Given, as_given, setting
@@ -39,6 +40,7 @@ from heatlift.units import (
 )
 
 _HOTTEST_SINK = 473.15
+_named = lru_cache(maxsize=32)(Fluid)
 
 
 def is_steam(fluid: object) -> bool:
@@ -94,7 +96,7 @@ class Terminal(Component):
                 self.at_most_one(*contents, other)
         self.at_most_one("pressure", "saturation_temperature")
         self.at_most_one("mass_flow", "volume_flow")
-        if not isinstance(self.fluid, str | Fluid | Mapping):
+        if not isinstance(self.fluid, (str, Fluid, Mapping)):
             raise InputError(
                 'name a fluid, such as "water".', f"{self.place}.fluid", code="wrong-type"
             )
@@ -147,7 +149,7 @@ class Terminal(Component):
         if self.curve is not None:
             return self.curve.model(self.warms, self.inlet)
         try:
-            fluid = Fluid(self.fluid)
+            fluid = (_named if isinstance(self.fluid, str) else Fluid)(self.fluid)
         except InputError as error:
             raise InputError.of(error, f"{self.place}.fluid") from None
         return with_contents(fluid, self)
@@ -159,13 +161,13 @@ class Terminal(Component):
         model = self.medium.model
         if self.changes_phase:
             key = self.given("saturation_temperature", self._hot_key)[0]
-            return self._state(key, lambda: model.Tq(getattr(self, key), 1).p)
+            return self._state(key, model.Tq, getattr(self, key), 1).p
         inlet = self.required("inlet")
         hottest = max(inlet, self.outlet or (_HOTTEST_SINK if self.warms > 0 else 0.0)) + 5
         if model.critical is None:
             boils_at = getattr(model, "vapour_pressure", lambda T: 0.0)
             p = max(3e5, 1.2 * boils_at(min(hottest, model.limits.T_max)))
-            is_gas = self._state("inlet", lambda: model.pT(p, inlet).rho) < LIGHTEST_LIQUID
+            is_gas = self._state("inlet", model.pT, p, inlet).rho < LIGHTEST_LIQUID
             return ATMOSPHERE if is_gas else p
         if min(inlet, self.outlet or inlet) > model.critical.T:
             return ATMOSPHERE
@@ -185,7 +187,7 @@ class Terminal(Component):
             return first, self.outlet or (last if is_known else None)
         if not self.changes_phase:
             return self.required("inlet"), self.outlet
-        boiling = self._state("pressure", lambda: fluid.pq(self.supply_pressure, 1).T)
+        boiling = self._state("pressure", fluid.pq, self.supply_pressure, 1).T
         return self.inlet or boiling, self.outlet or boiling
 
     def equations(self, ports: Ports) -> Iterator[Equation]:
@@ -309,9 +311,10 @@ class Terminal(Component):
 
     def _check_one_phase(self, fluid: PropertyModel) -> None:
         p, dome = self.supply_pressure, fluid.saturation(self.supply_pressure)
-        for key in self.given("inlet", "outlet"):
-            T = getattr(self, key)
-            self._state(key, lambda: fluid.pT(p, T).h)  # noqa: B023
+        for key, T in (("inlet", self.inlet), ("outlet", self.outlet)):
+            if T is None:
+                continue
+            self._state(key, fluid.pT, p, T)
             if dome is None or dome.bubble.T > T:
                 continue
             if conditions.is_water(fluid) or min(self.required("inlet"), T) <= dome.dew.T:
@@ -328,7 +331,7 @@ class Terminal(Component):
     def _saturated_end(self, key: str, stream: StreamVariables) -> Equation:
         """One end of a stream that changes phase: vapour at the hot end, liquid at the other."""
         q, T, p = int(key == self._hot_key), getattr(self, key), self.supply_pressure
-        boiling = self._state("pressure", lambda: stream.fluid.pq(p, q).T)
+        boiling = self._state("pressure", stream.fluid.pq, p, q).T
         if T is None or abs(T - boiling) < conditions.ROUNDED:
             return conditions.quality(key, stream, q)
         if (boiling < T) != q:
@@ -339,12 +342,12 @@ class Terminal(Component):
                 f"{self.place}.{key}",
                 code="wrong-phase",
             )
-        self._state(key, lambda: stream.fluid.pT(p, T).h)
+        self._state(key, stream.fluid.pT, p, T)
         return conditions.temperature(key, stream, T)
 
-    def _state(self, key: str, look_up: Callable[[], float]) -> float:
+    def _state(self, key: str, look_up: Callable[..., State], *values: float) -> State:
         try:
-            return look_up()
+            return look_up(*values)
         except StateError as error:
             problem = error.problem.rstrip(".") + "."
             if error.code == "too-cold" and conditions.is_water(MemoModel(self.medium)):

@@ -186,8 +186,10 @@ def _has_moved_reference(name: str) -> bool:
 
 @cache
 def _anchor(name: str) -> dict[str, float]:
-    """A state whose enthalpy and entropy the definition records."""
-    return entry(name)["EOS"][0]["STATES"]["hs_anchor"]
+    """A state whose enthalpy and entropy the definition records. The rest is slow to parse."""
+    definition = text(name, "JSON")
+    start = definition.index("{", definition.index('"hs_anchor"'))
+    return json.JSONDecoder().raw_decode(definition, start)[0]
 
 
 def _private_copies(

@@ -223,7 +223,8 @@ class PureModel(PropertyModel):
         near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_IDEAL)
         if near is not None and self._is_gas(near):
             T, rho = along_polytrope(near, like[1], like[2], power)
-            end = self._newton(p, suction.h + (near.h - suction.h) * gain, H, rho, T)
+            h = suction.h + (near.h - suction.h) * gain
+            end = self._newton(p, h, H, rho, T, _LAST_STEP_INSIDE)
             # What is warmer and thinner than a gas is one too.
             if end and near.T <= end.T <= self._T_top and end.rho <= near.rho:
                 return suction, near, end

@@ -34,7 +34,9 @@ class TabledLiquid(MemoModel):
         return state
 
     def inside(self, p: float, h: float, a: State, b: State) -> State:
-        return self._at(p).by_enthalpy(h, a) or self.model.inside(p, h, a, b)
+        isobar = self._isobar
+        isobar = isobar if isobar and isobar.p == p else self._at(p)
+        return isobar.by_enthalpy(h, a) or self.model.inside(p, h, a, b)
 
     def pT(self, p: float, T: float) -> State:
         state = self._by_pT.get((p, T))

@@ -21,7 +21,7 @@ import cloudpickle
 from heatlift.errors import InputError
 from heatlift.parallel.cluster import DaskPool
 from heatlift.parallel.pools import LocalPool, WorkerPool, start_seconds, usable_cores
-from heatlift.parallel.worker import collecting_rarely
+from heatlift.parallel.worker import RareCollections
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -126,7 +126,7 @@ class _Run:
         spent, start_up = 0.0, start_seconds(width)
         for item in self.items:
             start = time.perf_counter()
-            with collecting_rarely():
+            with RareCollections():
                 answer = self.function(item)
             seconds = time.perf_counter() - start
             self.drawn += 1

@@ -6,8 +6,7 @@ import pickle
 import signal
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 ONE_THREAD = {
@@ -32,19 +31,18 @@ def prepare(parent: int) -> None:
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
-@contextmanager
-def collecting_rarely() -> Iterator[None]:
+class RareCollections:
     """A search keeps its trials until it ends. Collections meanwhile would free nothing, and
     would age them until Python searched every object of the process."""
-    young, *older = gc.get_threshold()
-    if not 0 < young < _YOUNG_OBJECTS:  # the user or another thread has seen to it
-        yield
-        return
-    gc.set_threshold(_YOUNG_OBJECTS, *older)
-    try:
-        yield
-    finally:
-        gc.set_threshold(young, *older)
+
+    def __enter__(self) -> None:
+        self._young = young = gc.get_threshold()[0]
+        if 0 < young < _YOUNG_OBJECTS:  # or else the user or another thread has seen to it
+            gc.set_threshold(_YOUNG_OBJECTS)
+
+    def __exit__(self, *error: object) -> None:
+        if 0 < self._young < _YOUNG_OBJECTS:
+            gc.set_threshold(self._young)
 
 
 def run_chunk(function: bytes, items: bytes, folder: str | None) -> tuple[list[Any], float]:
@@ -55,7 +53,7 @@ def run_chunk(function: bytes, items: bytes, folder: str | None) -> tuple[list[A
     call, chunk = pickle.loads(function), pickle.loads(items)
     _here.is_busy, start = True, time.perf_counter()
     try:
-        with collecting_rarely():
+        with RareCollections():
             return [call(item) for item in chunk], time.perf_counter() - start
     finally:
         _here.is_busy = False

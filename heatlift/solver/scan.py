@@ -6,7 +6,6 @@ none.
 
 import math
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from itertools import pairwise
 
 from heatlift.solver.newton import TOLERANCE
@@ -78,9 +77,14 @@ def root(
 ) -> tuple[float, float | None]:
     """The root nearest to `start` of a function that may raise `Undefined`, and the slope there
     if it is known. Where secant steps fail, both sides are scanned outwards."""
-    with suppress(Undefined):
-        if found := secant(f, start, slope, tolerance):
-            return found
+    try:
+        found = secant(f, start, slope, tolerance)
+    except Undefined:
+        found = None
+    return found or (_scanned(f, start, is_quick), None)
+
+
+def _scanned(f: Callable[[float], float], start: float, is_quick: bool) -> float:
     undefined: dict[float, Undefined] = {}
 
     def value(z: float) -> float:
@@ -94,7 +98,7 @@ def root(
     offsets = (side * 0.04 * 1.45**k for k in range(0, 22, 1 + is_quick) for side in (1, -1))
     place = scan.root([start, *(start + offset for offset in offsets)], 4 if is_quick else 10)
     if place is not None:
-        return place, None
+        return place
     misses = {z: abs(miss) for z, miss in scan.values.items() if z not in undefined}
     closest = min(misses, key=misses.__getitem__, default=start)
     beside = [z for edge in scan.edges() if closest in edge for z in edge] or [closest]

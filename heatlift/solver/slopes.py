@@ -46,12 +46,13 @@ class Climb:
         foot = self._at(np.array(self.trials.best()))
         if foot is None or (slopes := self._slopes(foot)) is None:
             return
+        measured = foot.place
         for _ in range(_MOST_STEPS):
             if (taken := self._advance(foot, slopes)) is None:
                 return
-            step, foot, weights = taken[0].place - foot.place, *taken
-            if abs(step).max() > 3 * _NUDGE:
-                before, slopes = slopes, self._slopes(foot)
+            foot, weights = taken
+            if abs(step := foot.place - measured).max() > 3 * _NUDGE:
+                before, slopes, measured = slopes, self._slopes(foot), foot.place
                 if slopes is None:
                     return
                 self._learn(step, np.append(1.0, weights) @ (before - slopes))

@@ -1,8 +1,12 @@
 """What the source and the sink are worth, and the best that any cycle could do between them."""
 
+import math
+from operator import attrgetter
 from typing import NamedTuple
 
 from heatlift.cycles.solving.solved import Solved
+
+_temperature = attrgetter("T")
 
 
 class ExternalHeat(NamedTuple):
@@ -23,14 +27,23 @@ class ExternalHeat(NamedTuple):
         return self.heat / self.entropy if self.entropy else self.leaving
 
 
-def external_heat(solved: Solved, *, is_sink: bool) -> ExternalHeat:
-    heat, entropy, temperatures = 0.0, 0.0, []
-    for index, exchange in enumerate(solved.exchanges):
-        if passed := exchange.to_sink if is_sink else exchange.from_source:
-            heat += passed
-            entropy += solved.gains[index][1] * (-1 if is_sink else 1)
-            temperatures += [flow.T for flow in solved.flows_at[index].values()]
-    return ExternalHeat(heat, entropy, (max if is_sink else min)(temperatures or [0.0]))
+def external_heats(solved: Solved) -> tuple[ExternalHeat, ExternalHeat]:
+    """The sink's and the source's."""
+    gained, taken, hottest, coldest = 0.0, 0.0, 0.0, 0.0
+    for exchange, (_, entropy), flows in zip(
+        solved.exchanges, solved.gains, solved.flows_at, strict=False
+    ):
+        if exchange.to_sink:
+            gained -= entropy
+            hottest = max(hottest, *map(_temperature, flows.values()))
+        if exchange.from_source:
+            taken += entropy
+            coldest = min(coldest or math.inf, *map(_temperature, flows.values()))
+    overall = solved.overall
+    return (
+        ExternalHeat(overall.to_sink, gained, hottest),
+        ExternalHeat(overall.from_source, taken, coldest),
+    )
 
 
 def ideal_cop(hot: float, cold: float) -> float | None:

@@ -5,7 +5,7 @@ from functools import partial
 
 from heatlift.components.base import NO_EXCHANGE, Component
 from heatlift.components.roles import Role
-from heatlift.cycles.results.exergy import external_heat
+from heatlift.cycles.results.exergy import external_heats
 from heatlift.cycles.results.freezing import freezing_notices
 from heatlift.cycles.solving.solved import Solved
 from heatlift.errors import DeferredNotice, Notice
@@ -33,16 +33,15 @@ def notices(solved: Solved) -> Iterator[Notice]:
 
 
 def _is_source_warmer(solved: Solved) -> bool:
-    sink, source = external_heat(solved, is_sink=True), external_heat(solved, is_sink=False)
+    sink, source = external_heats(solved)
     return source.mean_temperature >= sink.mean_temperature > 0
 
 
 def _on_properties(solved: Solved) -> Iterator[Notice]:
     highest: dict[str, tuple[MemoModel, float, float]] = {}
-    for flow in solved.flows:
-        fluid, T, p = flow.fluid, flow.T, flow.p
-        limits = fluid.limits
-        if limits.T_max < T or p > limits.p_max or p > HIGH_PRESSURE or fluid.is_estimated:
+    for fluid, _, p, T, _, _, _, _, _ in solved.flows:
+        _, T_max, p_max = fluid.limits
+        if T_max < T or p > p_max or p > HIGH_PRESSURE or fluid.is_estimated:
             _, hottest, most = highest.get(fluid.name, (fluid, T, p))
             highest[fluid.name] = fluid, max(T, hottest), max(p, most)
     for fluid, T, p in highest.values():

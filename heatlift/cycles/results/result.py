@@ -132,12 +132,14 @@ class Result:
     def carnot_cop(self) -> float | None:
         """Between the temperatures at which the source and the sink leave. A cycle that follows
         a stream's glide can beat it; none beats `lorenz_cop`."""
-        return exergy.ideal_cop(self._sink.leaving, self._source.leaving)
+        sink, source = self._external
+        return exergy.ideal_cop(sink.leaving, source.leaving)
 
     @property
     def lorenz_cop(self) -> float | None:
         """Between the thermodynamic mean temperatures of the source and the sink."""
-        return exergy.ideal_cop(self._sink.mean_temperature, self._source.mean_temperature)
+        sink, source = self._external
+        return exergy.ideal_cop(sink.mean_temperature, source.mean_temperature)
 
     @property
     def dead_state(self) -> float:
@@ -146,12 +148,12 @@ class Result:
     @property
     def sink_exergy(self) -> float:
         """What the sink gains."""
-        return self._sink.exergy(self.dead_state)
+        return self._external[0].exergy(self.dead_state)
 
     @property
     def source_exergy(self) -> float:
         """What the source gives; negative where it is cooled below the dead state."""
-        return self._source.exergy(self.dead_state)
+        return self._external[1].exergy(self.dead_state)
 
     @property
     def exergetic_efficiency(self) -> float | None:
@@ -350,12 +352,8 @@ class Result:
         return self._solved.with_role(Role.COMPRESSOR)
 
     @cached_property
-    def _sink(self) -> exergy.ExternalHeat:
-        return exergy.external_heat(self._solved, is_sink=True)
-
-    @cached_property
-    def _source(self) -> exergy.ExternalHeat:
-        return exergy.external_heat(self._solved, is_sink=False)
+    def _external(self) -> tuple[exergy.ExternalHeat, exergy.ExternalHeat]:
+        return exergy.external_heats(self._solved)
 
 
 def _or_none(number: float) -> float | None:

@@ -97,20 +97,22 @@ class Assembly:
         return other
 
     def _restate(self, old: Component, new: Component) -> bool:
-        if not (isinstance(old, Terminal) and type(new) is type(old) and new.medium == old.medium):
+        if not (isinstance(old, Terminal) and type(new) is type(old)):
+            return False
+        if new.medium is not old.medium and new.medium != old.medium:
             return False
         stated = [*new.equations(self.ports[old]), self._return_pressure(new, self.ports[old])]
-        places = [index for index, owner in enumerate(self.owners) if owner is old]
-        self.owners = [*self.owners]
-        for index, equation in zip(places, stated, strict=False):
-            if equation.name != self.equations[index].name or (
-                _pattern(equation) != self.patterns[index]
-            ):
+        owners, equations, count = [*self.owners], self.equations, self.owners.count(old)
+        for equation in stated[:count]:
+            was = equations[index := owners.index(old)]
+            is_alias = (equation.function is unchanged) != (was.function is unchanged)
+            if is_alias or equation.name != was.name or equation[2:] != was[2:]:
                 return False
-            self.equations[index], self.owners[index] = equation, new
+            equations[index], owners[index] = equation, new
         self.terminals = [new if one is old else one for one in self.terminals]
-        self.ports = {new if one is old else one: ports for one, ports in self.ports.items()}
-        return len(stated) - 1 <= len(places) <= len(stated)
+        self.ports, self.owners = self.ports.copy(), owners
+        self.ports[new] = self.ports.pop(old)
+        return len(stated) - 1 <= count <= len(stated)
 
     def circuit_of(self, component: Component) -> int:
         return self.shape.circuits[self.ports[component][component.passages[0].inlets[0]].p]
@@ -244,10 +246,6 @@ class Assembly:
                 break
             waiting += [s for s in self.shape.next_streams[stream] if s not in waiting]
         return self.wiring.components[end].name
-
-
-def _pattern(equation: Equation) -> PatternKey:
-    return equation.inputs, equation.target, equation.linear_in, equation.function is unchanged
 
 
 def _is_pure(fluid: Fluid | PropertyModel) -> bool:

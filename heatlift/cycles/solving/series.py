@@ -1,5 +1,6 @@
 """A start for the next of evenly spaced solutions, as along an axis of a grid."""
 
+import math
 from itertools import accumulate
 from operator import sub
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from heatlift.solver.system import Solution
 
 _HIGHEST_ORDER = 6
 _LONGEST_STEP = 0.2  # as a share of the value
+_NOISE = 3e-8  # likewise
 
 
 class Series(NamedTuple):
@@ -34,7 +36,7 @@ class Series(NamedTuple):
         plan, values, slopes, _ = self.last.solution
         values = list(values)
         for variable, (value, *differences) in self.differences.items():
-            step = _next_step(differences)
+            step = _next_step(differences, _NOISE * abs(value))
             if abs(step) > _LONGEST_STEP * abs(value):
                 return self.last
             values[variable] = value + step
@@ -43,7 +45,13 @@ class Series(NamedTuple):
         return ahead
 
 
-def _next_step(differences: list[float]) -> float:
+def _next_step(differences: list[float], noise: float) -> float:
     """Newton's series, as far as its terms shrink: beyond, they show a kink or rounding."""
-    sizes = list(map(abs, differences))
-    return sum(differences[: sizes.index(min(sizes)) + 1]) if sizes else 0.0
+    step, best, least = 0.0, 0.0, math.inf
+    for difference in differences:
+        step += difference
+        if (size := abs(difference)) < noise:
+            return step
+        if size < least:
+            best, least = step, size
+    return best

@@ -65,7 +65,7 @@ class Solved:
             self.flows_at.append(Flows({str(k): flows[stream] for k, stream in enumerate(taps)}))
 
     def __getstate__(self) -> dict[str, Any]:
-        unsent = ("limits", "_broken", "asked", "system")
+        unsent = ("limits", "_own_limits", "_broken", "asked", "system")
         return {key: one for key, one in self.__dict__.items() if key not in unsent}
 
     def parts(self) -> Iterator[tuple[Component, Flows, Exchange]]:
@@ -114,9 +114,12 @@ class Solved:
 
     @cached_property
     def limits(self) -> list[tuple[Element, Limit]]:
+        return self._own_limits + self._flows_go_forward()
+
+    @cached_property
+    def _own_limits(self) -> list[tuple[Element, Limit]]:
         pairs = zip(self.wiring.elements, self.flows_at, strict=True)
-        found = [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
-        return found + self._flows_go_forward()
+        return [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
 
     @cached_property
     def is_sound(self) -> bool:
@@ -152,7 +155,9 @@ class Solved:
 
     @cached_property
     def _broken(self) -> list[tuple[Element, Limit]]:
-        return [pair for pair in self.limits if not pair[1].margin >= -SLACK]
+        is_forward = min(self.solution.values[2 * len(self.flows) : len(self.shape.ranks)]) > 0
+        limits = self._own_limits if is_forward else self.limits
+        return [pair for pair in limits if not pair[1].margin >= -SLACK]
 
     @cached_property
     def imbalance(self) -> float:

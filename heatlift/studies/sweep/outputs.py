@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,8 +32,8 @@ class PointSolver:
 
     def __call__(self, point: tuple[int, Sequence[Any]]) -> tuple[int, PointOutcome]:
         row, _ = self.varied.solve(point[1])
-        numbers = [row.get(column, math.nan) for column in self.columns]
-        return point[0], PointOutcome(numbers, *(row[column] for column in rows.TEXTS))
+        numbers = [*map(row.get, self.columns, repeat(math.nan))]
+        return point[0], PointOutcome(numbers, *map(row.__getitem__, rows.TEXTS))
 
 
 class Outcomes:
