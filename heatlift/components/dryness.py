@@ -1,7 +1,7 @@
 """How near a compression comes to the dew line."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import sub
 
 from heatlift.fluids.memo import MemoModel
@@ -96,10 +96,15 @@ def _along_the_ladder(
 @lru_cache(maxsize=256)
 def _ladder(fluid: PropertyModel, first: int, last: int) -> list[_Dew]:
     """The dew points at these rungs and those between, downwards; none if one is missing."""
-    assert fluid.critical is not None
-    pressures = (_TOP * fluid.critical.p * math.exp(-_RUNG * k) for k in range(first, last + 1))
-    dews = [(dew.T, dew.h, dew.s) for dew in (fluid.edge(p, 1) for p in pressures) if dew]
+    dews = [dew for dew in map(partial(_rung, fluid), range(first, last + 1)) if dew]
     return dews if len(dews) > last - first else []
+
+
+@lru_cache(maxsize=1024)
+def _rung(fluid: PropertyModel, number: int) -> _Dew | None:
+    assert fluid.critical is not None
+    dew = fluid.lone_dew_point(_TOP * fluid.critical.p * math.exp(-_RUNG * number))
+    return dew and (dew.T, dew.h, dew.s)
 
 
 def _above(dews: list[_Dew], h: float, s: float, efficiency: float) -> list[float]:

@@ -163,6 +163,10 @@ class PropertyModel(ABC):
         dome = self.saturation(p)
         return dome and dome[q]
 
+    def lone_dew_point(self, p: float) -> State | None:
+        """As `edge`, where no states are wanted nearby, so that a table would not pay."""
+        return self.edge(p, 1)
+
     def pT_near(self, p: float, T: float, near: State | None) -> State:
         """As `pT`, for a model that is quicker from a nearby state."""
         return self.pT(p, T)

@@ -13,7 +13,7 @@ import numpy as np
 
 from heatlift.brackets import peak_between, root_between
 from heatlift.errors import InputError, StateError
-from heatlift.fluids.blends.chebyshev import lagrange_weights
+from heatlift.fluids.blends.chebyshev import Array, lagrange_weights
 from heatlift.fluids.blends.equilibrium import (
     FIRST,
     GAP,
@@ -30,6 +30,7 @@ from heatlift.fluids.blends.equilibrium import (
 # the polynomial through the three points on each side.
 CRITICAL_GAP = 0.03
 _LAST_GAPS = (3 * CRITICAL_GAP, 2 * CRITICAL_GAP, CRITICAL_GAP)
+_CLEAR_GAP = 0.2
 _LOWEST_PRESSURE = 10.0
 _MAX_STEPS = 150
 
@@ -63,6 +64,7 @@ class PhaseEnvelope:
         self.T_min = bubbles[0].T
         self._order = [-point.gap for point in self.points]
         self._liquids = [point.T for point in bubbles], [point.rho for point in bubbles]
+        self._slopes: dict[float, Array] = {}
         self._with_peak: dict[int, list[Split]] = {}
         self._highest = {field: max(point[field] for point in self.points) for field in (P, T)}
 
@@ -103,8 +105,8 @@ class PhaseEnvelope:
         low, high = sorted((below.gap, above.gap))
         gap = below.gap + share_of(field, value, below, above) * (above.gap - below.gap)
         if max(-low, high) > CRITICAL_GAP:
-            guess = self.roughly_at(gap).unknowns
-            point = self._equilibrium.solve(guess, (field, value), (Q, 0.0))
+            guess, slopes = self._start(gap)
+            point = self._equilibrium.solve(guess, (field, value), (Q, 0.0), slopes)
             if point is not None and low - 1e-9 <= point.gap <= high + 1e-9:
                 return point
         ends = {below.gap: below, above.gap: above}
@@ -113,6 +115,19 @@ class PhaseEnvelope:
         )
         point = self._at(gap)
         return point._replace(p=value) if field == P else point._replace(T=value)
+
+    def _start(self, gap: float) -> tuple[Array, Array | None]:
+        """Unknowns and, away from the critical point, their Jacobian. A table's many crossings
+        share the Jacobians at the few points round them."""
+        around = self._around(gap)
+        weights = lagrange_weights([point.gap for point in around], gap)
+        guess = np.dot(weights, [point.unknowns for point in around])
+        if min(abs(point.gap) for point in around) < _CLEAR_GAP:
+            return guess, None
+        for point in around:
+            if point.gap not in self._slopes:
+                self._slopes[point.gap] = self._equilibrium.slopes(point.unknowns, is_rough=True)
+        return guess, np.dot(np.stack([self._slopes[one.gap] for one in around], -1), weights)
 
     def _at(self, gap: float) -> Split:
         if abs(gap) > CRITICAL_GAP:

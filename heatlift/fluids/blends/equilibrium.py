@@ -26,6 +26,7 @@ _FIELDS = 7
 LN_T, FIRST, SECOND, SHARE = -4, -3, -2, -1  # places among the unknowns
 _P_SCALE, H_SCALE, _S_SCALE = 1e7, 2.0**18, 2.0**10  # so that every row is of order one
 _TOLERANCE = 1e-12
+_JACOBIAN_COST = 7  # in iterations
 _MAX_RESIDUAL = 1e-8  # before the last step, which is applied linearly
 FAILURES = (ValueError, ArithmeticError, np.linalg.LinAlgError)
 _SCALES = (1.0, 1.0, H_SCALE, _S_SCALE, 1.0, 1.0, 1.0)
@@ -94,7 +95,8 @@ class Equilibrium:
                 step = inverse.dot(error)
                 size = _largest(step)
             is_stalled = inverse is not None and size > 0.1 * last
-            if slopes is None or (is_stalled and residual > 1e-11):
+            is_far = is_stalled and size * (size / last) ** _JACOBIAN_COST > tolerance
+            if slopes is None or (is_far and residual > 1e-11):
                 slopes = self.slopes(u, is_rough=True, values=values)
                 inverse = np.linalg.inv(slopes[rows])
                 step = inverse.dot(error)
@@ -154,7 +156,7 @@ class Equilibrium:
             places = (u + step * _identity(len(u))).tolist()
             return np.array([self.equations(place, phase) for place in places])
 
-        if is_rough and abs(u[FIRST] - u[SECOND]) > 0.3:
+        if is_rough and abs(u[FIRST] - u[SECOND]) > 0.15:
             values = self.equations(u.tolist(), phase) if values is None else values
             return (moved(1e-7) - values).T / 1e-7
         return (moved(4e-6) - moved(-4e-6)).T / 8e-6

@@ -187,6 +187,11 @@ class BlendModel(MixtureModel):
     def _find_isobar(self, p: float) -> Isobar | None:
         return self._table.isobar(p) or self._flashed_isobar(p)
 
+    def lone_dew_point(self, p: float) -> State | None:
+        is_inside = self.p_bottom <= p < self.critical.p
+        dew = self.envelope.crossing(P, p, is_dew_side=True) if is_inside else None
+        return dew and self._one_phase.saturated(dew.liquid_first())
+
 
 def _checked(name: str, fractions: Mapping[str, float]) -> dict[str, float]:
     if len(fractions) > MAX_COMPONENTS:
