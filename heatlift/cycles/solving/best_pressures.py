@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from heatlift.components.base import IDLE
+from heatlift.components.base import IDLE, Element
 from heatlift.components.limits import Rank
 from heatlift.components.roles import Role
 from heatlift.cycles.solving.cold_start import solve_cold
@@ -35,16 +35,14 @@ def score(solved: Solved) -> float:
     return overall.to_sink / overall.electricity if overall.electricity > 0 else 0.0
 
 
-def _has_almost_idle_exchanger(solved: Solved, grade: Grade) -> bool:
-    """Only one that passes no heat at all is free of its pinch, so that must be known exactly.
-    A rough trial need not know where the pinch is kept either way."""
-    if grade == Grade.CLOSE:
-        return False
-    return any(
-        IDLE < abs(flows["hot_inlet"].h - flows["hot_outlet"].h) < 1e6 * _TOLERANCES[grade]
-        and (grade == Grade.EXACT or any(one.margin < -_BLUR for one in part.limits(flows)))
+def _almost_idle(solved: Solved, grade: Grade) -> list[Element]:
+    """Exchangers of which a trial of this grade cannot tell whether they pass any heat. Only one
+    that passes none is free of its pinch."""
+    return [
+        part
         for part, flows in solved.with_role(Role.RECUPERATES)
-    )
+        if IDLE < abs(flows["hot_inlet"].h - flows["hot_outlet"].h) < 1e6 * _TOLERANCES[grade]
+    ]
 
 
 def _sign_of_another_top(trials: Trials) -> Position | None:
@@ -151,6 +149,9 @@ class Search:
             limits = solved.limits
         blur, self.solved[point] = _BLUR * (grade == Grade.ROUGH), solved
         margins = [0.0 if -blur <= (margin := one.margin) <= blur else margin for _, one in limits]
+        if blur and (idle := _almost_idle(solved, grade)):
+            pairs = zip(margins, limits, strict=True)
+            margins = [max(margin, 0.0) if part in idle else margin for margin, (part, _) in pairs]
         trial = Trial(score(solved), margins)
         if all(limits[index][1].rank > Rank.FLOW for index in trial.broken):
             self.sound[point] = solved
@@ -170,7 +171,9 @@ class Search:
         system, tolerance = self._at(point), _TOLERANCES[grade]
 
         def warm(known: dict[Position, Solved]) -> Solved:
-            return system.solve_near(predict(point, known, system.plan), tolerance)
+            is_close = min(map(distances.__getitem__, known.keys() & distances), default=1) < _CLOSE
+            start = predict(point, known, system.plan)
+            return system.solve_near(start, tolerance, is_same_root=is_close)
 
         def cold() -> Solved:
             return system.solve(self._guesses_at(point).start(), tolerance=tolerance)
@@ -185,7 +188,7 @@ class Search:
             if not self.solved:
                 raise
             solved = cold() if known else warm(self.solved)
-        if _has_almost_idle_exchanger(solved, grade):
+        if grade == Grade.EXACT and _almost_idle(solved, grade):
             solved = system.solve_near(solved.solution)
         return past_gas_like_root(system, solved)
 

@@ -77,10 +77,14 @@ class System(NamedTuple):
         solved = self._solve(self.plan, start, None, is_quick, tolerance)
         return self._past_hot_root(solved, tolerance)
 
-    def solve_near(self, near: Solution, tolerance: float = TOLERANCE) -> Solved:
+    def solve_near(
+        self, near: Solution, tolerance: float = TOLERANCE, *, is_same_root: bool = False
+    ) -> Solved:
         """The warm start: plain Newton from a solution of any equations on the same graph, with
-        its slopes if the plan is the same. Raises `Unsolved`, and leaves the limits unchecked."""
-        return self._past_hot_root(self._from(near, tolerance), tolerance)
+        its slopes if the plan is the same. Raises `Unsolved`, and leaves the limits unchecked.
+        With `is_same_root`, the start is so close that no other root is looked for."""
+        solved = self._from(near, tolerance)
+        return solved if is_same_root else self._past_hot_root(solved, tolerance)
 
     def _past_hot_root(self, solved: Solved, tolerance: float) -> Solved:
         """Liquid leaves no warmer than it must, so its floor is approached from what was asked.
