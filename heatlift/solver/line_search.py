@@ -91,7 +91,8 @@ class _Line:
         is_worse = not last.is_allowed and any(now < min(was, -_JUST_BEYOND) for now, was in pairs)
         if len(self.start) > 1 and _are_broken_alike(last, before, _JUST_BEYOND):
             is_far = self.has_allowed and last.margin < -_FAR_BEYOND > before.margin
-            if is_far or (not self.has_allowed and last.margin < before.margin):
+            is_further = last.margin < before.margin and last.rank < before.rank
+            if is_far or (not self.has_allowed and is_further):
                 return True  # one line among several, which only looks for other tops
         return self.has_allowed and is_worse and last.score < before.score
 
@@ -282,6 +283,8 @@ class _Gaps:
         ceiling = top + 2 * rise  # twice, since no second chord shows that it is concave
         if ceiling <= self.best + self.likely:
             width = abs(self.places[far] - self.places[near])
+            if self._hides_a_rival(top, far, width):
+                return _Step(self.best, 0.5)
             is_level = width > _CROWDED and top + rise > self.best - _LEVEL * abs(self.best)
             return _Step(self.best, min(0.5, _WIDE / width)) if is_level else None
         if self.trials[far] is not _UNTRIED:
@@ -306,6 +309,11 @@ class _Gaps:
             return _Step(ceiling, 1.0) if edge == 1 and peak >= edge else None
         beyond = min(edge + 0.3 * self.possible / rise, 0.5)  # is the limit really so near?
         return _Step(ceiling, self._just_past(peak, bend) if peak < edge else beyond)
+
+    def _hides_a_rival(self, top: float, far: int, width: float) -> bool:
+        """A failure, unlike a refusal, has no score to show that the curve turns up again."""
+        has_failed = self.trials[far].has_failed and self.trials[far] is not _UNTRIED
+        return has_failed and width > 2 * _WIDE and top > self.best - 2 * _RIVAL * abs(self.best)
 
     def _limit(self, near: int, far: int) -> float:
         """Where the first margin passes zero, by the two trials that are nearest to that. One that
