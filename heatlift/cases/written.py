@@ -127,7 +127,7 @@ class WrittenCycle:
                 if not (is_alike and isinstance(part, Terminal)):
                     return None
                 streams[keys[-1]] = part
-        if "sink" in streams and getattr(self._parts.get(("condenser",)), "outlet_temperature", 0):
+        if "sink" in streams and "outlet_temperature" in new.get("condenser", ()):
             return None
         if getattr(self._parts.get(("compressor",)), "type", None) == AUTO:
             return None

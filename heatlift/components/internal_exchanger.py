@@ -115,7 +115,7 @@ class InternalExchanger(Exchanger):
 
     @cached_property
     def least_approach(self) -> float:
-        return max(self.approach or 0.0, self.pinch or 0.0, self.minimum_pinch or 0.0)
+        return max(map(self.required, self.given("approach", "pinch", "minimum_pinch")), default=0)
 
     @cached_property
     def least_pinch(self) -> float:

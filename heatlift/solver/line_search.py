@@ -202,13 +202,15 @@ class _Line:
                     continue
                 if best.is_allowed and not near.score > best.score:
                     continue
-                reach = (abs(c - b) + _CROWDED * 2) / abs(b - a)
                 margins = [(near.margins[k], behind.margins[k]) for k in near.broken]
-                if all(now + (now - was) * reach > 0 for now, was in margins):
-                    if abs(c - b) > _CROWDED / 2:
-                        steps.append(_Step(near.score, (b + c) / 2))
-                    elif c not in self.retried:
-                        steps.append(_Step(near.score, c))
+                shares = [now / (was - now) if now > was else math.inf for now, was in margins]
+                to_go, width = max(shares) * abs(b - a), abs(c - b)
+                if to_go > max(width, _WIDE) + 2 * _CROWDED:
+                    continue
+                if width > (_NARROWEST_WINDOW / 4 if to_go < width else _CROWDED / 2):
+                    steps.append(_Step(near.score, (b + c) / 2))
+                elif c not in self.retried:
+                    steps.append(_Step(near.score, c))
         return steps
 
 

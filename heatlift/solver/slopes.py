@@ -17,6 +17,7 @@ _FIRST_BEND = 0.2  # of the score, as a share of itself
 _NO_GAIN = 2e-6
 _MOST_STEPS = 30
 _SHORT = 0.04  # so short a step does not fail on a smooth hill
+_MOST_LESSONS = 3  # in one step
 _ALMOST = 0.1  # a margin so little broken that the score counts too
 _SHARES = (1.0, 0.6, 0.3, 0.1, 0.03)  # of what is broken, for one step to mend
 
@@ -59,7 +60,7 @@ class Climb:
 
     def _advance(self, foot: _Foot, slopes: np.ndarray) -> tuple[_Foot, np.ndarray] | None:
         """A better foot, and what each margin is worth there. None at a top, or at a dead end."""
-        is_unschooled = True
+        lessons = _MOST_LESSONS
         while planned := self._plan(foot.place, foot.values[1:], slopes):
             step, weights = planned
             is_far = foot.lack.max(initial=0.0) > _ALMOST
@@ -86,10 +87,10 @@ class Climb:
                     else max(length, self.reach / 3)
                 )
                 return found, weights * (not is_far)
-            if found and length < _SHORT and is_unschooled and not (foot.lack + found.lack).any():
+            if found and length < _SHORT and lessons and not (foot.lack + found.lack).any():
                 # Where a pinch changes its place the score has a crease. The slopes beyond it
                 # show as a sharp bend, which turns the next step along it.
-                is_unschooled = False
+                lessons -= 1
                 if (beyond := self._slopes(found)) is not None:
                     self._learn(found.place - foot.place, np.append(1, weights) @ (slopes - beyond))
                     continue

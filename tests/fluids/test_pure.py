@@ -142,3 +142,33 @@ def test_threads_share_a_model(name):
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(flash, range(400))) == [flash(k) for k in range(400)]
+
+
+@given(
+    st.sampled_from([*COMMON, "n-pentane", "R407C"]),
+    st.tuples(st.floats(0.62, 0.9), st.floats(0.1, 40), st.floats(1.1, 8), st.floats(1, 1.6)),
+    st.tuples(st.floats(0.62, 0.9), st.floats(0.1, 40), st.floats(1.1, 8), st.floats(1, 1.6)),
+)
+def test_a_compression_is_two_flashes_whichever_other_it_starts_from(name, one, other):
+    model = Fluid(name).model
+
+    def machine(reduced, superheat, ratio, gain):
+        dew = model.Tq(max(reduced * model.critical.T, model.limits.T_min + 5), 1)
+        return model.pT(dew.p, dew.T + superheat), dew.p * ratio, gain
+
+    suction, p, gain = machine(*one)
+    try:
+        like, rise = model.compression(*machine(*other)), model.ps(p, suction.s).h - suction.h
+        end = model.ph(p, suction.h + gain * rise)
+    except StateError:  # hotter than its properties reach
+        return
+    for start in (None, like):
+        found = model.compression(suction, p, gain, start)[2]
+        assert found[:5] == pytest.approx(end[:5], rel=1e-8, abs=1e-5)
+
+
+@given(st.sampled_from(["R407C", "R454B", "propane"]), st.floats(0.02, 0.97))
+def test_a_lone_dew_point_is_that_of_the_isobar(name, share):
+    model = Fluid(name).model
+    p = share * model.critical.p
+    assert model.lone_dew_point(p)[:5] == pytest.approx(model.edge(p, 1)[:5], rel=1e-9)

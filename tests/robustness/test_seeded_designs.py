@@ -53,3 +53,24 @@ def test_a_shallow_dip_in_a_gas_cooler_is_seen():
 def test_transcritical_extraction_that_cannot_work_is_refused_not_failed(number):
     with pytest.raises(heatlift.InfeasibleError):
         heatlift.solve(layouts.case("extraction", number))
+
+
+@pytest.mark.parametrize(
+    ("layout", "number", "cop"),
+    [
+        pytest.param("two-stage-extraction", 7027, 3.8568, id="a window beside a failed trial"),
+        pytest.param("two-stage-extraction", 7045, 3.0187, id="all that works lies past one"),
+        pytest.param("two-stage-extraction", 7083, 3.2149, id="a second top just before one"),
+        pytest.param("cascade", 7195, 3.5069, id="a top along a crease"),
+        pytest.param("cascade", 11035, 6.1228, id="one limit eases while another stays broken"),
+        pytest.param("extraction", 9172, 4.5364, id="a limit between two allowed trials"),
+    ],
+)
+def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
+    """These COPs were first found by another search, with SciPy's SLSQP."""
+    assert heatlift.solve(layouts.case(layout, number)).cop == pytest.approx(cop, rel=2e-4)
+
+
+@pytest.mark.parametrize("number", [7385, 13009])
+def test_a_sliver_of_middle_pressures_above_the_critical_one_is_found(number):
+    assert heatlift.solve(grid.case(grid.design(number))).cop > 2

@@ -117,3 +117,23 @@ def test_a_score_that_turns_up_just_before_a_limit_is_followed_to_it(limit):
 
     found = top(lambda z: Trial(score(z), (10 * (limit - z),)))
     assert found == pytest.approx(score(limit), rel=1e-4)
+
+
+@given(st.floats(0.3, 3), st.floats(0.05, 0.5))
+def test_a_crease_is_followed_to_its_top(lean, sharpness):
+    def attempt(x, y):
+        return Trial(5 - 0.3 * (y - 0.3) ** 2 - sharpness * abs(x - 0.3 - lean * (y - 0.3) / 3))
+
+    assert top(attempt, (0.8, 0.8)) == pytest.approx(5, rel=3e-4)
+
+
+def test_a_limit_that_eases_is_followed_into_trials_that_failed_from_afar():
+    solved = [0.1, 0.3]
+
+    def attempt(z):
+        if min(abs(z - other) for other in solved) > 0.03:
+            return Trial(math.nan)
+        solved.append(z)
+        return Trial(5 - z, (30 * (z - 0.4),))
+
+    assert top(attempt, (0.3,)) == pytest.approx(4.6, rel=1e-4)
