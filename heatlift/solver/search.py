@@ -58,16 +58,16 @@ def maximise(
     for turn in range(3 if has_slopes else 6 * len(start)):
         if (before := top()).has_failed:
             return False
+        foot = trials.best()
         if has_slopes:
-            foot = trials.best()
             (climb := Climb(trials, bounds)).run()
             if climb.is_blocked and top().is_allowed:
                 _simplex(trials, spans, bounds, turn)
-            if not top().is_allowed and math.dist(foot, trials.best()) > _FAR:
-                search_lines(foot)  # it was drawn to a near miss, perhaps away from all that works
         else:
             _simplex(trials, spans, bounds, turn)
         climbed = top()
+        if has_slopes and not climbed.is_allowed and math.dist(foot, trials.best()) > _FAR:
+            search_lines(foot)  # it was drawn to a near miss, perhaps away from all that works
         if has_slopes and (len(start) <= _MOST_LINES or not climbed.is_allowed):
             search_lines()
         idle = 0 if _has_gained(before, top()) else idle + 1

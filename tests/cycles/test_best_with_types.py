@@ -48,3 +48,16 @@ def test_no_given_pressure_beats_the_best(case, grid):
     given = [at(case, "intermediate", celsius) for celsius in grid]
     assert best.buildable
     assert best.cop > 0.998 * max(one.cop for one in given if one.buildable)
+
+
+def test_a_climb_follows_the_scan_that_first_finds_pressures_that_work():
+    """That scan alone ends at 2.475."""
+    case = {
+        "source": {"inlet": "80 °C", "outlet": "70 °C"},
+        "sink": {"inlet": "70 °C", "outlet": "160 °C"},
+        "evaporator": {"inlet_approach": "2 K", "outlet_approach": "5 K"},
+        "condenser": {"pinch": "2 K", "outlet_approach": "7 K"},
+        "compressor": {"type": "auto"},
+    }
+    row = heatlift.screen(case, refrigerants="R1336mzz(Z)", cycles="parallel-compression")
+    assert row["cop"][0] > 2.55
