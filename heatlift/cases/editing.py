@@ -15,11 +15,13 @@ _LEVEL = ("pressure", "saturation_temperature")
 
 def edited(table: CaseTable, changes: Mapping[Input, Any]) -> CaseTable:
     """A copy with these written values, which shares every table that they leave alone."""
-    layout = {one.key: x for one, x in changes.items() if one.key in ("refrigerant", "cycle")}
+    layout = {
+        one.key: value for one, value in changes.items() if one.key in ("refrigerant", "cycle")
+    }
     if any(layout.values()):
         table = adapted(table, **layout)
         changes = {one: value for one, value in changes.items() if not layout.get(one.key)}
-    if [one for one in changes if one.is_share]:
+    if any(one.is_share for one in changes):
         changes = blended(table.get("refrigerant"), changes)
     values: dict[Keys, Any] = {}
     for one, value in changes.items():

@@ -70,7 +70,7 @@ class VariedCase:
         layout = {self._all[k]: values[k] for k in self._of_the_layout if values[k] is not None}
         for k in self._of_the_layout:
             others[k] = None
-        which = repr(layout and [values[k] for k in self._of_the_layout]), *map(type, others)
+        which = repr([values[k] for k in self._of_the_layout]), *map(type, others)
         if which not in self._latest:
             _make_room(self._latest)
             self._latest[which] = self.case.replace(layout), [None] * len(others)

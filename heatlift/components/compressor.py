@@ -323,7 +323,7 @@ class Compressor(SweptMachine):
         if self.must_stay_dry:
             return self._solved_dryness(inlet, outlet) < -DRY_ENOUGH
         fluid, gain = inlet.fluid, self._solved_gain(inlet, outlet)
-        machines = pairwise(self.machine_states(inlet, outlet))
+        machines = pairwise(self._states(fluid, inlet.state, outlet.p, gain))
         return any(is_wet(fluid, a, b.p, 1 / gain) for a, b in machines)
 
     def _wetness(self, inlet: Flow, outlet: Flow) -> str:

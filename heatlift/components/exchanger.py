@@ -115,7 +115,7 @@ class Exchanger(Component):
         """Where this is zero before the pinch is, the pressure can go no further."""
         return math.inf
 
-    @cached_property
+    @property
     def least_pinch(self) -> float:
         return max(self.pinch or 0.0, self.minimum_pinch or 0.0)
 
@@ -220,7 +220,7 @@ class Exchanger(Component):
     def _pinch_margin(self, profile: Profile) -> float:
         excess = profile.pinch.difference - self.least_pinch + 2e-6
         if not self.least_pinch and excess > 1.0 and self.pinch is None and self.ua is None:
-            return excess
+            return excess  # no floor is near, which spares a second pass over the profile
         if self.pinch is None and self.held_end() is not None and excess > -1e-5:
             # A held end may sit on the floor at every pressure; a search must see past it.
             return max(_excess_over(profile, self.least_pinch, self.held_end()), 0.0)

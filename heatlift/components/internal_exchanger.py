@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from heatlift.caching import cached_property
 from heatlift.components.compressor import Compressor
 from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define
@@ -113,11 +112,11 @@ class InternalExchanger(Exchanger):
     def duty_is_to_dry(self) -> bool:
         return self.duty is not None
 
-    @cached_property
+    @property
     def least_approach(self) -> float:
-        return max(map(self.required, self.given("approach", "pinch", "minimum_pinch")), default=0)
+        return max(self.approach or 0.0, super().least_pinch)
 
-    @cached_property
+    @property
     def least_pinch(self) -> float:
         return self.least_approach if self.duty_is_to_dry else super().least_pinch
 

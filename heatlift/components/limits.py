@@ -71,7 +71,7 @@ def pressure_falls(inlet: "Flow", outlet: "Flow") -> Limit:
 def keeps_apart(profile: Profile, margin: float, required: float, remedy: str) -> Limit:
     """An exchanger's two temperatures stay the `required` kelvins apart."""
     point = profile.pinch
-    difference = point.hot.T - point.cold.T
+    difference = point.difference
 
     def cause() -> str:
         fault = (

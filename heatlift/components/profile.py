@@ -292,8 +292,7 @@ class Profile:
         for a, b, left, right in self._dips:
             if left < 0.0 < right:  # it cannot sink below either end's tangent
                 width = b.x - a.x
-                from_a, from_b = a.hot.T - a.cold.T, b.hot.T - b.cold.T
-                bound = min(from_a + left * width, from_b - right * width) - floor
+                bound = min(a.difference + left * width, b.difference - right * width) - floor
                 if _excess(a.x, bound, end) > lowest < _excess(b.x, bound, end):
                     continue
             if a.x not in self._bottoms:

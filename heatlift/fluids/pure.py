@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from heatlift.fluids.traced import TracedCurve
 
 _PQ, _QT = CoolProp.PQ_INPUTS, CoolProp.QT_INPUTS
-_LAST_STEP_INSIDE = 1e-5  # leaves the temperature within 0.1 µK
+_LAST_STEP_NEAR = 1e-5  # leaves the temperature within 0.1 µK
 _LAST_STEP_IDEAL = 1e-4  # leaves the enthalpy within a microjoule a kilogram
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
 
@@ -203,7 +203,7 @@ class PureModel(PropertyModel):
             t = (h - h_a) / span
             rest = 1.0 - t
             T = T_a + t * (rise + rest * (rest * (span / cp_a - rise) - t * (span / cp_b - rise)))
-            state = self._newton(p, h, H, 1.0 / (rest / rho_a + t / rho_b), T, _LAST_STEP_INSIDE)
+            state = self._newton(p, h, H, 1.0 / (rest / rho_a + t / rho_b), T, _LAST_STEP_NEAR)
             if state is not None:
                 T, rho = state.T, state.rho
                 if (T - T_a) * (T_b - T) > 0.0 and (rho - rho_a) * (rho_b - rho) > 0.0:
@@ -224,7 +224,7 @@ class PureModel(PropertyModel):
         if near is not None and self._is_gas(near):
             T, rho = along_polytrope(near, like[1], like[2], power)
             h = suction.h + (near.h - suction.h) * gain
-            end = self._newton(p, h, H, rho, T, _LAST_STEP_INSIDE)
+            end = self._newton(p, h, H, rho, T, _LAST_STEP_NEAR)
             # What is warmer and thinner than a gas is one too.
             if end and near.T <= end.T <= self._T_top and end.rho <= near.rho:
                 return suction, near, end

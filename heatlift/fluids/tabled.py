@@ -34,9 +34,7 @@ class TabledLiquid(MemoModel):
         return state
 
     def inside(self, p: float, h: float, a: State, b: State) -> State:
-        isobar = self._isobar
-        isobar = isobar if isobar and isobar.p == p else self._at(p)
-        return isobar.by_enthalpy(h, a) or self.model.inside(p, h, a, b)
+        return self._at(p).by_enthalpy(h, a) or self.model.inside(p, h, a, b)
 
     def pT(self, p: float, T: float) -> State:
         state = self._by_pT.get((p, T))

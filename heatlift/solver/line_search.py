@@ -48,7 +48,8 @@ class _Line:
     def look(self, place: float, grade: Grade) -> Trial:
         allowed = [abs(place - other) for other, one in self.found.items() if one.is_allowed]
         self.leaps[place] = min(allowed, default=math.inf)
-        self.retried |= {place} & self.found.keys()
+        if place in self.found:
+            self.retried.add(place)
         attempt = self.trials.redo if place in self.found else self.trials.at
         self.found[place] = attempt(self.point(place), grade)
         return self.found[place]

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import pytest
 from CoolProp.CoolProp import PropsSI
@@ -26,9 +27,11 @@ def test_liquids_have_coolprops_properties(name):
         state = model.pT(P, between(model, share))
         rho, mu = (PropsSI(k, "T", state.T, "P", P, f"INCOMP::{LIQUIDS[name]}") for k in "DV")
         assert (state.rho, model.transport(state)[0]) == pytest.approx((rho, mu), rel=1e-5)
-        if model.vapour_pressure(state.T) < 101325:
-            cp = PropsSI("C", "T", state.T, "P", 101325, f"INCOMP::{LIQUIDS[name]}")
-            assert model.pT(101325, state.T).cp == pytest.approx(cp, rel=1e-6)
+        cp = partial(PropsSI, "C", "T", state.T, "P")
+        code, boils = f"INCOMP::{LIQUIDS[name]}", model.vapour_pressure(state.T) > 101325
+        # Where CoolProp refuses one atmosphere, its line is continued from two other pressures.
+        expected = 2 * cp(P, code) - cp(2 * P - 101325, code) if boils else cp(101325, code)
+        assert model._at(101325, state.T).cp == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize(

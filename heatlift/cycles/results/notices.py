@@ -39,7 +39,8 @@ def _is_source_warmer(solved: Solved) -> bool:
 
 def _on_properties(solved: Solved) -> Iterator[Notice]:
     highest: dict[str, tuple[MemoModel, float, float]] = {}
-    for fluid, _, p, T, _, _, _, _, _ in solved.flows:
+    for flow in solved.flows:
+        fluid, T, p = flow.fluid, flow.T, flow.p
         _, T_max, p_max = fluid.limits
         if T_max < T or p > p_max or p > HIGH_PRESSURE or fluid.is_estimated:
             _, hottest, most = highest.get(fluid.name, (fluid, T, p))

@@ -105,8 +105,7 @@ class Assembly:
         owners, equations, count = [*self.owners], self.equations, self.owners.count(old)
         for equation in stated[:count]:
             was = equations[index := owners.index(old)]
-            is_alias = (equation.function is unchanged) != (was.function is unchanged)
-            if is_alias or equation.name != was.name or equation[2:] != was[2:]:
+            if equation.name != was.name or _pattern(equation) != self.patterns[index]:
                 return False
             equations[index], owners[index] = equation, new
         self.terminals = [new if one is old else one for one in self.terminals]
@@ -246,6 +245,10 @@ class Assembly:
                 break
             waiting += [s for s in self.shape.next_streams[stream] if s not in waiting]
         return self.wiring.components[end].name
+
+
+def _pattern(equation: Equation) -> PatternKey:
+    return equation.inputs, equation.target, equation.linear_in, equation.function is unchanged
 
 
 def _is_pure(fluid: Fluid | PropertyModel) -> bool:

@@ -24,7 +24,7 @@ def solve_wiring(wiring: Wiring, near: Solved | None = None) -> Solved:
     """
     if near is not None and near.asked is wiring:  # as in a sweep of prices
         return near
-    if [one for one in wiring.components if isinstance(one, Compressor) and one.awaits_selection]:
+    if any(isinstance(part, Compressor) and part.awaits_selection for part in wiring.components):
         solved = _with_machines(wiring, solve_draft(wiring, near), free_turns=2)
         if solved.system is None and rated_by_type(wiring):  # it was found by a search
             solved = _or_other_machines(wiring, solved)

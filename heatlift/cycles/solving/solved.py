@@ -155,7 +155,7 @@ class Solved:
 
     @cached_property
     def _broken(self) -> list[tuple[Element, Limit]]:
-        is_forward = min(self.solution.values[2 * len(self.flows) : len(self.shape.ranks)]) > 0
+        is_forward = min([flow.m for flow in self.flows]) > 0
         limits = self._own_limits if is_forward else self.limits
         return [pair for pair in limits if not pair[1].margin >= -SLACK]
 

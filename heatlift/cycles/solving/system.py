@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 from heatlift.components.condenser import SelfWarming
@@ -21,7 +20,6 @@ from heatlift.solver.structure import IllPosed, PatternKey, Plan, analyse, untor
 from heatlift.solver.system import Solution, Start, sharpen, solve
 
 _SAME_ROOT = 0.01  # as Newton scales its variables
-_function = attrgetter("function")
 
 
 class System(NamedTuple):
@@ -40,13 +38,13 @@ class System(NamedTuple):
             plan = analyse(patterns, assembly.ranks)
         except IllPosed as fault:
             raise diagnosis.ill_posed(assembly, fault) from None
-        return cls(assembly, patterns, [*map(_function, assembly.equations)], plan)
+        return cls(assembly, patterns, [equation.function for equation in assembly.equations], plan)
 
     def with_streams(self, wiring: Wiring) -> "System | None":
         """As `Assembly.with_streams`."""
         if (assembly := self.assembly.with_streams(wiring)) is None:
             return None
-        return System(assembly, self.patterns, [*map(_function, assembly.equations)], self.plan)
+        return System(assembly, self.patterns, [e.function for e in assembly.equations], self.plan)
 
     @property
     def free(self) -> dict[int, Variable]:

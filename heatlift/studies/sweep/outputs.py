@@ -3,7 +3,6 @@
 import math
 import sys
 from collections.abc import Sequence
-from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +31,8 @@ class PointSolver:
 
     def __call__(self, point: tuple[int, Sequence[Any]]) -> tuple[int, PointOutcome]:
         row, _ = self.varied.solve(point[1])
-        numbers = [*map(row.get, self.columns, repeat(math.nan))]
-        return point[0], PointOutcome(numbers, *map(row.__getitem__, rows.TEXTS))
+        numbers = [row.get(column, math.nan) for column in self.columns]
+        return point[0], PointOutcome(numbers, *(row[column] for column in rows.TEXTS))
 
 
 class Outcomes:
