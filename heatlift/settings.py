@@ -119,14 +119,13 @@ def as_given(value: Any, place: str, needs_unit: bool) -> Any:
     return value
 
 
-def settings_of(owner: Any) -> dict[str, Setting]:
-    """The declared fields of a `Settings` class."""
-    return _settings_of(owner)
-
-
 @cache
 def _settings_of(owner: Any) -> dict[str, Setting]:
+    """The declared fields of a `Settings` class."""
     return {f.name: f.metadata["setting"] for f in fields(owner) if "setting" in f.metadata}
+
+
+settings_of: Callable[[Any], dict[str, Setting]] = _settings_of  # a class is hashable
 
 
 def rivals_of(owner: Any, key: str) -> list[str]:
@@ -234,8 +233,7 @@ class Settings:
             elif key in declared:
                 value = declared[key].read(value, f"{self.place}.{key}")
             copy.__dict__[key] = value
-        if len(changes) > 1 or "name" not in changes:  # layouts rename all their parts
-            copy.validate()
+        copy.validate()
         return copy
 
     def with_table(self, table: Any, place: str) -> Self:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:  # a slip in a case is answered before the solver is imported
     from heatlift.cycles.wiring import Wiring
 
 CaseLike: TypeAlias = Union[PathLike, Mapping[str, Any], "Cycle", "Case"]
+_WRITTEN = (dict, str, os.PathLike, Mapping)
 S = TypeVar("S", bound=Settings)
 
 
@@ -49,7 +50,7 @@ class Case:
     def __init__(self, case: CaseLike, *, is_draft: bool = False) -> None:
         if isinstance(case, Case):
             self._fill(case._cycle, case._sections, is_draft)
-        elif isinstance(case, str | os.PathLike | Mapping):
+        elif isinstance(case, _WRITTEN):
             table = load_case(case)
             studies = {key: table.pop(key) for key in list(table) if key in sections.STUDY_SECTIONS}
             self._fill(WrittenCycle(table), studies, is_draft)
@@ -65,13 +66,12 @@ class Case:
 
     def solve(self, near: "Result | None" = None) -> "Result":
         """No starting values are needed. A result `near` this one only saves some time."""
-        from heatlift.cycles.results.result import Result
-        from heatlift.cycles.solving.solve import solve_wiring
+        from heatlift.cycles.cycle import result_of
 
-        solved = solve_wiring(self.wiring(), near.solved if near else None)
+        tables = None
         if isinstance(self._cycle, WrittenCycle):
-            return Result(solved, self._cycle.table | self._sections)
-        return Result(solved)
+            tables = self._cycle.table | self._sections
+        return result_of(self._cycle.wiring(), near, tables)
 
     def replace(self, values: Mapping[str, Any] | Mapping[Input, Any]) -> "Case":
         """A copy with other `values`, by keys such as "sink.outlet". None removes one.

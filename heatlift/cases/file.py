@@ -171,7 +171,7 @@ def _tidy(value: Any, place: str, folder: Path | None, depth: int = 0) -> Any:
             raise InputError("it is given twice, in two spellings. Keep one.", _within(place, key))
         if isinstance(item, str):
             tidied[key] = str(folder / item) if folder and key == "file" else item
-        elif type(item) is float:
+        elif type(item) is float or type(item) is int:
             tidied[key] = item
         elif item is not None:
             tidied[key] = _tidy(item, _within(place, key), folder, depth + 1)

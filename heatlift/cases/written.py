@@ -1,13 +1,12 @@
 """The cycle of a case file. Reading it loads no solver, so a slip is answered at once."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from heatlift import units
 from heatlift.cases import sections
-from heatlift.cases.file import CaseTable, Keys, value_at, with_values
+from heatlift.cases.file import CaseTable, Keys, value_at
 from heatlift.cases.inputs import Input, inputs_of
 from heatlift.components.terminals import Terminal
 from heatlift.errors import InputError
@@ -22,6 +21,7 @@ _CONSTANTS = {
     "critical_pressure": units.PRESSURE,
     "boiling_point": units.TEMPERATURE,
 }
+_NAMED_BY_PLACE = {"given", "source", "sink", "evaporator", "condenser", "compressor"}
 DEAD_STATE = Input("dead_state", "quantity", units.TEMPERATURE, (), sections.DEAD_STATE.default)
 
 
@@ -36,11 +36,15 @@ class WrittenCycle:
             if before and keys in known and table[keys[0]] is before.table[keys[0]]:
                 self._parts[keys] = known[keys]
                 continue
-            with suppress(InputError):  # `parts` raises it
+            try:
                 self._parts[keys] = self._read(keys, before)
+            except InputError:
+                continue  # `parts` raises it
         self._wiring: Wiring | None = self._rewired(before) if before else None
 
-    def parts(self) -> dict[Keys, Settings]:
+    def parts(self) -> Mapping[Keys, Settings]:
+        if len(self._parts) == len(self.owners):
+            return self._parts
         return {keys: self._parts.get(keys) or self._read(keys, None) for keys in self.owners}
 
     def replace(self, changes: Mapping[Input, Any]) -> "WrittenCycle":
@@ -50,22 +54,10 @@ class WrittenCycle:
 
     def wiring(self) -> "Wiring":
         if self._wiring is None:
-            self._wiring = self._wired()
+            from heatlift.cases.cycles import wiring_of
+
+            self._wiring = wiring_of(self)
         return self._wiring
-
-    def _wired(self) -> "Wiring":
-        from heatlift.cases import assumptions
-        from heatlift.cases.cycles import cycle_of
-
-        if not assumptions.is_typical(self.table):
-            return cycle_of(self.table, self.parts()).wiring()
-        assumed = assumptions.typical_values(self.table)
-        whole = WrittenCycle(with_values(self.table, assumed), self)
-        cycle = cycle_of(whole.table, whole.parts())
-        if assumed:
-            listed = ", ".join(assumptions.in_words(assumed))
-            cycle.warn("assumed-values", f"a typical machine is assumed: {listed}.")
-        return cycle.wiring()
 
     def value(self, one: Input) -> Any:
         return one.held(None if one.is_share else value_at(self.table, one.keys))
@@ -144,5 +136,6 @@ class WrittenCycle:
         if keys[0] == "components":
             values = {key: value for key, value in table.items() if key != "kind"}
             return self.owners[keys].from_table(values, place, name=keys[1])
-        names = {"name": place} if keys[0] in ("given", "source", "sink") else {}
-        return self.owners[keys].from_table(table, place, **names)
+        if keys[0] in _NAMED_BY_PLACE:
+            return self.owners[keys].from_table(table, place, name=place)
+        return self.owners[keys].from_table(table, place)

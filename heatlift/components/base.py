@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 from heatlift.components.conductance import ts_area
 from heatlift.components.equations import Equation, Ports
@@ -86,6 +86,7 @@ class Flows(dict[str, Flow]):
 
     profile: Profile | None = None  # an exchanger keeps its own here
     tried: Profile | None = None  # by the solver's last step, so mostly the same
+    stage_states: list[State] | None = None  # and a compressor these
 
 
 class Exchange(NamedTuple):
@@ -134,6 +135,14 @@ class Element(Settings):
     @property
     def place(self) -> str:
         return self.name or self.title.replace(" ", "_")
+
+    def named(self, name: str) -> Self:
+        """Itself if that is its name, and otherwise a copy."""
+        if name == self.name:
+            return self
+        copy = self._copy()
+        copy.__dict__["name"] = name
+        return copy
 
     def equations(self, ports: Ports) -> Iterable[Equation]:
         return ()
@@ -195,13 +204,18 @@ class Component(Element):
         """A stage's suction, the states between its machines in series, and its discharge."""
         return [inlet.state, outlet.state]
 
+    def stage_states(self, flows: Flows) -> list[State]:
+        """`machine_states` of its own solved flows, found once."""
+        if flows.stage_states is None:
+            flows.stage_states = self.machine_states(flows["inlet"], flows["outlet"])
+        return flows.stage_states
+
     def heat_passed(self, flows: Flows) -> float:
         """An exchanger's duty in W, as its first passage sees it."""
         way = self.passages[0]
         inlet, outlet = flows[way.inlets[0]], flows[way.outlets[0]]
-        if abs(inlet.h - outlet.h) < IDLE:
-            return 0.0
-        return inlet.m * (inlet.h - outlet.h) * (1 if way.name == "hot" else -1)
+        passed = inlet.h - outlet.h if way.name == "hot" else outlet.h - inlet.h
+        return 0.0 if -IDLE < passed < IDLE else inlet.m * passed
 
     def profile(self, flows: Flows) -> Profile | None:
         """The temperatures along an exchanger whose two sides are connected."""

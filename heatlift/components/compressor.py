@@ -238,7 +238,7 @@ class Compressor(SweptMachine):
     def notices(self, flows: Flows) -> Iterator[Notice]:
         inlet, outlet = flows["inlet"], flows["outlet"]
         yield from super().notices(flows)
-        if self._is_wet(inlet, outlet):
+        if self._is_wet(flows):
             yield DeferredNotice("wet-compression", partial(self._wetness, inlet, outlet))
         if self.selection:
             for objection in self.selection.objections(stage_of(self, flows)):
@@ -254,8 +254,9 @@ class Compressor(SweptMachine):
             )
 
     def ts_loss(self, flows: Flows) -> float:
-        states = self.machine_states(flows["inlet"], flows["outlet"])
-        area = sum((a.T + b.T) / 2 * (b.s - a.s) for a, b in pairwise(states))
+        area = 0.0
+        for a, b in pairwise(self.stage_states(flows)):
+            area += (a.T + b.T) / 2.0 * (b.s - a.s)
         return flows["inlet"].m * area + self.exchange(flows).heat_lost
 
     def path(self, inlet: Flow, outlet: Flow, steps: int) -> list[State]:
@@ -319,11 +320,12 @@ class Compressor(SweptMachine):
     def _solved_dryness(self, inlet: Flow, outlet: Flow) -> float:
         return self.dryness(inlet.fluid, inlet.state, outlet.p, self._solved_gain(inlet, outlet))
 
-    def _is_wet(self, inlet: Flow, outlet: Flow) -> bool:
+    def _is_wet(self, flows: Flows) -> bool:
+        inlet, outlet = flows["inlet"], flows["outlet"]
         if self.must_stay_dry:
             return self._solved_dryness(inlet, outlet) < -DRY_ENOUGH
         fluid, gain = inlet.fluid, self._solved_gain(inlet, outlet)
-        machines = pairwise(self._states(fluid, inlet.state, outlet.p, gain))
+        machines = pairwise(self.stage_states(flows))
         return any(is_wet(fluid, a, b.p, 1 / gain) for a, b in machines)
 
     def _wetness(self, inlet: Flow, outlet: Flow) -> str:

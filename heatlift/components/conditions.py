@@ -43,7 +43,9 @@ def pressure(stream: StreamVariables, p: float | str, name: str = "pressure") ->
 
 
 def dew_point(stream: StreamVariables, T: float) -> Equation:
-    return define("saturation_temperature", stream.p, lambda: stream.fluid.Tq(T, 1).p)
+    return define(
+        "saturation_temperature", stream.p, lambda: stream.fluid.saturation_pressure(T, 1)
+    )
 
 
 def temperature(

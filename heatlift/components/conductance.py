@@ -2,19 +2,18 @@
 
 import math
 from math import log1p
-from operator import sub
 from typing import NamedTuple
 
 from heatlift.brackets import root_between
-from heatlift.components.profile import Profile, ProfilePoint, Stretch
+from heatlift.components.profile import Profile, ProfilePoint, Samples
 
 # Weights of the value and the slope at five equal steps from 0 to 1. Exact up to the ninth degree.
 _HERMITE = (
-    (1601 / 17010, 29 / 11340),
-    (2048 / 8505, -32 / 2835),
-    (104 / 315, 0.0),
-    (2048 / 8505, 32 / 2835),
-    (1601 / 17010, -29 / 11340),
+    (0, 1601 / 17010, 29 / 11340),
+    (1, 2048 / 8505, -32 / 2835),
+    (2, 104 / 315, 0.0),
+    (3, 2048 / 8505, 32 / 2835),
+    (4, 1601 / 17010, -29 / 11340),
 )
 
 
@@ -32,19 +31,23 @@ class Zone(NamedTuple):
 def zones(profile: Profile, duty: float) -> list[Zone]:
     """From the cold end."""
     found: list[Zone] = []
-    for stretch in profile.stretches:
-        a, b, phases, _, _ = stretch
-        ua = duty * (b.x - a.x) * _mean_inverse(_differences(stretch), 0.0) if duty else 0.0
-        if found and found[-1][:2] == phases:
+    before = None
+    for a, b, phases, hot, cold in profile.stretches:
+        width = b.x - a.x
+        ua = duty * width * _mean_inverse(_differences(width, hot, cold), 0.0) if duty else 0.0
+        if phases == before:
             a, ua = found[-1].start, ua + found.pop().ua
         found.append(Zone(*phases, a, b, duty * (b.x - a.x), ua))
+        before = phases
     return found
 
 
 def excess_difference(profile: Profile, mean_difference: float) -> float:
     """How far the two curves must move together for their mean difference, duty over UA, to be
     the one given. Unlike UA itself this is smooth, and has a value when the curves cross."""
-    curves = [(one.end.x - one.start.x, _differences(one)) for one in profile.stretches]
+    curves = [
+        (b.x - a.x, _differences(b.x - a.x, hot, cold)) for a, b, _, hot, cold in profile.stretches
+    ]
     least = min([min(curve) for _, curve in curves])
     if mean_difference <= 0:
         return least - mean_difference
@@ -63,34 +66,30 @@ def ts_area(profile: Profile, on_hot_side: bool) -> float:
     """The integral of the temperature difference over one side's entropy, per watt of duty."""
     total = 0.0
     for a, b, _, hot, cold in profile.stretches:
-        width, (own, other) = b.x - a.x, (hot, cold) if on_hot_side else (cold, hot)
-        values = slopes = 0.0
-        for (weight, slope_weight), T, slope, T_other, slope_other in zip(
-            _HERMITE, *own, *other, strict=True
-        ):
-            value = (T - T_other) / T
-            values += weight * value
-            slopes += slope_weight * (slope - slope_other - value * slope) / T
+        width, values, slopes = b.x - a.x, 0.0, 0.0
+        (own, own_slopes), (other, other_slopes) = (hot, cold) if on_hot_side else (cold, hot)
+        for k, weight, slope_weight in _HERMITE:
+            T = own[k]
+            share = other[k] / T
+            values += weight * (1.0 - share)
+            slopes += slope_weight * (share * own_slopes[k] - other_slopes[k]) / T
         total += width * (values + width * slopes)
     return total if on_hot_side else -total
 
 
-def _differences(stretch: Stretch) -> list[float]:
+def _differences(width: float, hot: Samples, cold: Samples) -> list[float]:
     """At twelve equal steps. The cubic between two samples is taken as three chords, whose ends
     are lowered until the chords, which cut the curve's corners, have its mean."""
-    a, b, _, (hot, hot_slopes), (cold, cold_slopes) = stretch
-    step = (b.x - a.x) / 4
-    nodes = zip(map(sub, hot, cold), map(sub, hot_slopes, cold_slopes), strict=True)
-    first, left = next(nodes)
+    (T_hot, hot_slopes), (T_cold, cold_slopes), step = hot, cold, width / 216.0
+    first, left = T_hot[0] - T_cold[0], (hot_slopes[0] - cold_slopes[0]) * step
     curve = [first]
-    for last, right in nodes:
-        c1 = left * step
-        c3 = c1 + right * step - 2.0 * (last - first)
-        c2 = last - first - c1 - c3
+    for k in (1, 2, 3, 4):
+        last, right = T_hot[k] - T_cold[k], (hot_slopes[k] - cold_slopes[k]) * step
+        rise = (last - first) / 54.0
         curve += (
-            first + c1 / 3 + 5 / 54 * c2 + 1 / 54 * c3,
-            first + 2 / 3 * c1 + 23 / 54 * c2 + 14 / 54 * c3,
-            last - (c2 + 3.0 * c3) / 54,
+            first + 13.0 * rise + 9.0 * left - 4.0 * right,
+            last - 13.0 * rise + 4.0 * left - 9.0 * right,
+            last + 3.0 * rise - left - 2.0 * right,
         )
         first, left = last, right
     curve[-1] = first

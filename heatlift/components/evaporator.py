@@ -50,7 +50,13 @@ class _BoilingApproach(Specification):
 
         if fluid.is_blend:  # with glide, the inlet's temperature depends on its quality
             return balance(key, excess, inlet.p, inlet.h, source.p, source.h)
-        return define(key, inlet.p, lambda p, h: fluid.Tq(boiling(p, h), 0).p, source.p, source.h)
+        return define(
+            key,
+            inlet.p,
+            lambda p, h: fluid.saturation_pressure(boiling(p, h), 0),
+            source.p,
+            source.h,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -52,7 +52,7 @@ class Exchanger(Component):
     def validate(self) -> None:
         if "pressure" in self.specifications:
             self.at_most_one("saturation_temperature", "pressure")
-        for key, specification, value in self._specified:
+        for key, specification, value in self._specified if self.least_pinch else ():
             if specification.is_approach and value < self.least_pinch - 1e-9:
                 raise InputError(
                     f"{value:g} K is below the pinch of {self.least_pinch:g} K, "
@@ -64,9 +64,11 @@ class Exchanger(Component):
     def equations(self, ports: Ports) -> Iterator[Equation]:
         if len(ports) < 4:
             self._check_alone()
-        for way, drop in zip((HOT, COLD), self.pressure_drops(), strict=True):
-            if way.inlets[0] in ports:
-                yield pressure_drop(ports[way.inlets[0]], ports[way.outlets[0]], drop)
+        hot_drop, cold_drop = self.pressure_drops()
+        if "hot_inlet" in ports:
+            yield pressure_drop(ports["hot_inlet"], ports["hot_outlet"], hot_drop)
+        if "cold_inlet" in ports:
+            yield pressure_drop(ports["cold_inlet"], ports["cold_outlet"], cold_drop)
         if self.heat is not None:
             yield self.passes(self.heat, ports)
         if len(ports) == 4:
@@ -117,7 +119,8 @@ class Exchanger(Component):
 
     @property
     def least_pinch(self) -> float:
-        return max(self.pinch or 0.0, self.minimum_pinch or 0.0)
+        pinch, floor = self.pinch or 0.0, self.minimum_pinch or 0.0
+        return pinch if pinch > floor else floor
 
     @property
     def two_sided_keys(self) -> tuple[str, ...]:
@@ -232,7 +235,8 @@ class Exchanger(Component):
     def _transfer(self, ports: Ports) -> Iterator[Equation]:
         ends = ends_of(ports)
         hot, cold, pinch, ua = ends[0].fluid, ends[2].fluid, self.pinch, self.ua
-        states = [variable for end in ends for variable in (end.p, end.h)]
+        a, b, c, d = ends
+        states = a.p, a.h, b.p, b.h, c.p, c.h, d.p, d.h
 
         def profile(
             p1: float, h1: float, p2: float, h2: float, p3: float, h3: float, p4: float, h4: float

@@ -8,7 +8,6 @@ import math
 from bisect import insort
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.caching import cached_property
@@ -35,7 +34,9 @@ class ProfilePoint(NamedTuple):
 # At five equal steps along a span: the temperature, and its slope dT/dx within the span.
 Samples = tuple[Sequence[float], Sequence[float]]
 _LEVEL = (0.0,) * 5
-_Bottoms = dict[float, tuple[ProfilePoint, float] | None]  # by where the span begins
+# Place, difference and slope, at a point or at one end of a span.
+_Tangent = tuple[float, float, float]
+_Bottom = tuple[ProfilePoint, float]  # a point next to it, and the difference there
 
 
 class Stretch(NamedTuple):
@@ -78,9 +79,9 @@ class Side:
         step, p, dh = (end - start) / 4, self.p, self.dh
         if self.is_plain and (a.q is None or b.q is None):
             inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
-            u = inside(p, h + rise, a, b)
-            v = inside(p, h + 2.0 * rise, u, b)
-            w = inside(p, h + 3.0 * rise, v, b)
+            u = inside(p, h + rise, a, b, True)
+            v = inside(p, h + 2.0 * rise, u, b, True)
+            w = inside(p, h + 3.0 * rise, v, b, True)
             slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
             return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
         if self.is_plain and a.T == b.T and dh:
@@ -195,24 +196,25 @@ class Profile:
     def __init__(self, hot: Side, cold: Side, like: "Profile | None" = None) -> None:
         """A dip is sought first where that of a `like` profile was."""
         self.hot, self.cold = hot, cold
-        self._hints: _Bottoms = like._bottoms if like else {}
         a = _new(ProfilePoint, (0.0, hot.first, cold.first))
-        self.corners: list[ProfilePoint] = [a, _new(ProfilePoint, (1.0, hot.last, cold.last))]
+        corners: list[ProfilePoint] = [a, _new(ProfilePoint, (1.0, hot.last, cold.last))]
         for x, state in hot.breaks():
-            insort(self.corners, _new(ProfilePoint, (x, state, cold.at(x, cold.first))))
+            insort(corners, _new(ProfilePoint, (x, state, cold.at(x, cold.first))))
         for x, state in cold.breaks():
-            insort(self.corners, _new(ProfilePoint, (x, hot.at(x, hot.first), state)))
+            insort(corners, _new(ProfilePoint, (x, hot.at(x, hot.first), state)))
+        self.corners = corners
         self.spans: list[tuple[ProfilePoint, ProfilePoint]] = []
-        # The spans that seem to hold a minimum, with the slopes at their ends.
-        self._dips: list[tuple[ProfilePoint, ProfilePoint, float, float]] = []
-        for a, b in pairwise(self.corners):
+        self._dips: list[_Dip] = []
+        self._hints = like._misses if like else ()
+        self._misses: list[tuple[float, float]] = []  # where a cubic put a bottom, and how far off
+        for b in corners[1:]:
             if b.x - a.x > _THIN:
                 self.spans.append((a, b))
                 if a.hot.T != b.hot.T and a.cold.T != b.cold.T:  # beside a level side there is none
-                    left, right = self.slopes(a, b)
-                    if _dip(a, b, left, right):
-                        self._dips.append((a, b, left, right))
-        self._bottoms: _Bottoms = {}
+                    left, right = self._tangents(a, b)
+                    if guess := _lowest_of_cubic(left, right):
+                        self._dips.append(_Dip(a, b, left, right, guess[0]))
+            a = b
 
     def at(self, x: float, near: ProfilePoint) -> ProfilePoint:
         return _new(ProfilePoint, (x, self.hot.at(x, near.hot), self.cold.at(x, near.cold)))
@@ -226,16 +228,19 @@ class Profile:
         x, hot, cold = point
         return self.hot.slope(x, hot, direction) - self.cold.slope(x, cold, direction)
 
-    def slopes(self, a: ProfilePoint, b: ProfilePoint) -> tuple[float, float]:
-        """Of the difference, at the two ends of a span."""
-        hot, cold, (_, hot_a, cold_a), (_, hot_b, cold_b) = self.hot, self.cold, a, b
+    def _tangents(self, a: ProfilePoint, b: ProfilePoint) -> tuple[_Tangent, _Tangent]:
+        """At the two ends of a span."""
+        hot, cold, (start, hot_a, cold_a), (end, hot_b, cold_b) = self.hot, self.cold, a, b
         if (
             (hot.is_plain and cold.is_plain)
             and (hot_a.q is None or hot_b.q is None)
             and (cold_a.q is None or cold_b.q is None)
         ):
-            return hot.dh / hot_a.cp - cold.dh / cold_a.cp, hot.dh / hot_b.cp - cold.dh / cold_b.cp
-        return self.slope(a, 1), self.slope(b, -1)
+            left = hot.dh / hot_a.cp - cold.dh / cold_a.cp
+            right = hot.dh / hot_b.cp - cold.dh / cold_b.cp
+        else:
+            left, right = self.slope(a, 1), self.slope(b, -1)
+        return (start, hot_a.T - cold_a.T, left), (end, hot_b.T - cold_b.T, right)
 
     def between(self, a: ProfilePoint, b: ProfilePoint, steps: int) -> list[ProfilePoint]:
         points = [a]
@@ -286,62 +291,77 @@ class Profile:
         for point in self.corners:
             excess = point.hot.T - point.cold.T - floor
             if end is not None:
-                excess = _excess(point.x, excess, end)
+                excess = _per_distance(excess, point.x - end)
             if excess < lowest:
                 lowest, place = excess, point
-        for a, b, left, right in self._dips:
-            if left < 0.0 < right:  # it cannot sink below either end's tangent
-                width = b.x - a.x
-                bound = min(a.difference + left * width, b.difference - right * width) - floor
-                if _excess(a.x, bound, end) > lowest < _excess(b.x, bound, end):
+        for dip in self._dips:
+            if dip.bottom is None:
+                bound = dip.bound - floor
+                if end is not None:
+                    bound = min([_per_distance(bound, one.x - end) for one in (dip.a, dip.b)])
+                if bound > lowest:
                     continue
-            if a.x not in self._bottoms:
-                self._bottoms[a.x] = self._descend(a, b, left, right)
-            found = self._bottoms[a.x]
-            if found and (excess := _excess(found[0].x, found[1] - floor, end)) < lowest:
-                lowest, place = excess, found[0]
+                dip.bottom = self._descend(dip)
+            point, excess = dip.bottom[0], dip.bottom[1] - floor
+            if end is not None:
+                excess = _per_distance(excess, point.x - end)
+            if excess < lowest:
+                lowest, place = excess, point
         return lowest, place
 
-    def _descend(
-        self, a: ProfilePoint, b: ProfilePoint, left: float, right: float
-    ) -> tuple[ProfilePoint, float] | None:
-        """The bottom of a dip, by cubics through the values and slopes on either side."""
-        found, dip = None, _dip(a, b, left, right)
-        for hint in filter(None, self._hints.values()):
-            if dip and a.x < hint[0].x < b.x and abs(hint[0].x - dip[0]) < 0.1 * (b.x - a.x):
-                dip = hint[0].x, dip[1]
-        for _ in range(25):
-            if dip is None or b.x - a.x < _THIN:
+    def _descend(self, dip: "_Dip") -> _Bottom:
+        """By cubics through the values and slopes on either side."""
+        a, b, left, right, x = dip.a, dip.b, dip.left, dip.right, dip.guess
+        for guess, miss in self._hints:
+            if abs(guess - x) < 0.1 * (b.x - a.x) and a.x < x + miss < b.x:
+                x += miss
                 break
-            x, depth = dip
-            if found is not None and (
-                abs(x - found[0].x) < 2e-4 * (b.x - a.x) or found[1] - depth < 1e-7
-            ):
-                return found[0], depth
+        for _ in range(25):
             point = self.inside(x, a, b)
-            found, slope = (point, point.hot.T - point.cold.T), self.slope(point, 1)
-            if slope < 0 and (dip := _dip(point, b, slope, right)):
-                a, left = point, slope
+            depth, slope = point.hot.T - point.cold.T, self.slope(point, 1)
+            here = x, depth, slope
+            if slope < 0.0 and (lowest := _lowest_of_cubic(here, right)):
+                a, left = point, here
             else:
-                b, right, dip = point, slope, _dip(a, point, left, slope)
-        return found
+                b, right, lowest = point, here, _lowest_of_cubic(left, here)
+            width = right[0] - left[0]
+            if lowest is None or width < _THIN:
+                break
+            x, depth = lowest
+            if abs(x - here[0]) < 2e-4 * width or here[1] - depth < 1e-7:
+                break
+        self._misses.append((dip.guess, x - dip.guess))
+        return point, depth
 
 
-def _excess(x: float, excess: float, end: float | None) -> float:
-    if end is None:
-        return excess
-    distance = abs(x - end)
-    return excess / distance if distance > 1e-5 else math.inf
+class _Dip:
+    """A span that seems to hold a minimum, at about the place `guess`."""
+
+    def __init__(
+        self, a: ProfilePoint, b: ProfilePoint, left: _Tangent, right: _Tangent, guess: float
+    ) -> None:
+        self.a, self.b, self.left, self.right, self.guess = a, b, left, right, guess
+        self.bottom: _Bottom | None = None
+        self.bound = -math.inf
+        (start, first, fall), (end, last, rise) = left, right
+        if fall < 0.0 < rise:  # it cannot sink below either end's tangent
+            self.bound = min(first + fall * (end - start), last - rise * (end - start))
 
 
-def _dip(a: ProfilePoint, b: ProfilePoint, left: float, right: float) -> tuple[float, float] | None:
-    """Place and value of the inner minimum of the cubic with these ends and slopes, if any."""
-    width, start = b.x - a.x, a.hot.T - a.cold.T
-    rise, c1 = b.hot.T - b.cold.T - start, left * width
-    c3 = c1 + right * width - 2.0 * rise  # its coefficients, for t from 0 to 1
+def _per_distance(excess: float, distance: float) -> float:
+    return excess / abs(distance) if not -1e-5 <= distance <= 1e-5 else math.inf
+
+
+def _lowest_of_cubic(left: _Tangent, right: _Tangent) -> tuple[float, float] | None:
+    """Place and value of the inner minimum of the cubic with these ends, if it has one."""
+    start, first, c1 = left
+    end, last, slope = right
+    width, rise = end - start, last - first
+    c1 *= width
+    c3 = c1 + slope * width - 2.0 * rise  # its coefficients, for t from 0 to 1
     c2 = rise - c1 - c3
     discriminant = c2 * c2 - 3.0 * c1 * c3
     divisor = c2 + math.sqrt(discriminant) if discriminant > 0.0 else 0.0
     if not divisor or not 0.0 < (t := -c1 / divisor) < 1.0:
         return None
-    return a.x + t * width, start + t * (c1 + t * (c2 + t * c3))
+    return start + t * width, first + t * (c1 + t * (c2 + t * c3))

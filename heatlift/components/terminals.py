@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from functools import lru_cache
 from typing import Any, ClassVar
 
 from heatlift.caching import cached_property
@@ -24,6 +23,7 @@ from heatlift.components.roles import Role
 from heatlift.errors import InputError, StateError
 from heatlift.fluids import Fluid
 from heatlift.fluids.curve import SPAN
+from heatlift.fluids.fluid import as_fluid
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
 from heatlift.fluids.reservoir import Reservoir
@@ -40,7 +40,6 @@ from heatlift.units import (
 )
 
 _HOTTEST_SINK = 473.15
-_named = lru_cache(maxsize=32)(Fluid)
 
 
 def is_steam(fluid: object) -> bool:
@@ -94,8 +93,10 @@ class Terminal(Component):
         if contents := self.given(*HUMIDITY_KEYS, "salinity"):
             for other in ("temperature", "curve", "saturation_temperature"):
                 self.at_most_one(*contents, other)
-        self.at_most_one("pressure", "saturation_temperature")
-        self.at_most_one("mass_flow", "volume_flow")
+        if self.saturation_temperature is not None:
+            self.at_most_one("pressure", "saturation_temperature")
+        if self.volume_flow is not None:
+            self.at_most_one("mass_flow", "volume_flow")
         if not isinstance(self.fluid, (str, Fluid, Mapping)):
             raise InputError(
                 'name a fluid, such as "water".', f"{self.place}.fluid", code="wrong-type"
@@ -149,7 +150,7 @@ class Terminal(Component):
         if self.curve is not None:
             return self.curve.model(self.warms, self.inlet)
         try:
-            fluid = (_named if isinstance(self.fluid, str) else Fluid)(self.fluid)
+            fluid = as_fluid(self.fluid)
         except InputError as error:
             raise InputError.of(error, f"{self.place}.fluid") from None
         return with_contents(fluid, self)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from heatlift.components.base import Component, Port
@@ -85,25 +84,29 @@ class Cycle:
         """
         if len(chain) < 2:
             raise InputError("a connection needs at least two components.", code="bad-wiring")
-        terminals = [item for item in chain if isinstance(item, Terminal)]
-        places = [_as_port(item, terminals[0] if terminals else None) for item in chain]
+        terminal = None
+        for item in reversed(chain):
+            terminal = item if isinstance(item, Terminal) else terminal
+        places = [_as_port(item, terminal) for item in chain]
         refrigerant = fluid if fluid is None or type(fluid) is Fluid else Fluid(fluid)
         # A chain that is refused leaves the cycle as it was.
-        taken, numbers, connections = dict(self._streams), dict(self._numbers), []
-        for stream, ((a, side), (b, other)) in enumerate(pairwise(places), len(self._connections)):
+        taken, numbers = self._streams.copy(), self._numbers.copy()
+        connections, (a, side) = self._connections.copy(), places[0]
+        start = numbers.setdefault(a, len(numbers))
+        for b, other in places[1:]:
             outlet, inlet = _free_port(a, side, True, taken), _free_port(b, other, False, taken)
-            taken[a, outlet] = taken[b, inlet] = stream
-            start, end = numbers.setdefault(a, len(numbers)), numbers.setdefault(b, len(numbers))
+            taken[a, outlet] = taken[b, inlet] = len(connections)
+            end = numbers.setdefault(b, len(numbers))
             connections.append(Connection(start, outlet, end, inlet))
+            a, side, start = b, other, end
         if len(numbers) > MAX_COMPONENTS:
             raise InputError(
                 f"a cycle may have at most {MAX_COMPONENTS} components.", code="too-large"
             )
         if refrigerant is not None:
-            new = range(len(self._connections), len(self._connections) + len(connections))
+            new = range(len(self._connections), len(connections))
             self._fluids.update(dict.fromkeys(new, refrigerant))
-        self._streams, self._numbers = taken, numbers
-        self._connections += connections
+        self._streams, self._numbers, self._connections = taken, numbers, connections
 
     def loop(self, *chain: Place, fluid: FluidLike | None = None) -> None:
         """As `connect`, and from the last component back to the first."""
@@ -141,7 +144,7 @@ class Cycle:
 
     def solve(self, near: Result | None = None) -> Result:
         """No starting values are needed. A result `near` this one only saves some time."""
-        return Result(solve_wiring(self.wiring(), near.solved if near else None))
+        return result_of(self.wiring(), near)
 
     def wiring(self) -> Wiring:
         if not self._streams:
@@ -152,7 +155,7 @@ class Cycle:
             _named(list(self._numbers)),
             tuple(self._connections),
             dict(self._fluids),
-            tuple((rule, self._tapped(rule)) for rule in self._rules),
+            tuple([(rule, self._tapped(rule)) for rule in self._rules]),
             self.dead_state,
             self.title,
             tuple(self._notices),
@@ -175,6 +178,10 @@ class Cycle:
                 )
             streams.append(self._streams[component, port])
         return tuple(streams)
+
+
+def result_of(wiring: Wiring, near: Result | None, case: dict[str, Any] | None = None) -> Result:
+    return Result(solve_wiring(wiring, near.solved if near else None), case)
 
 
 def _as_port(item: Place, terminal: Terminal | None) -> tuple[Component, str]:
@@ -233,6 +240,6 @@ def _named(components: list[Component]) -> tuple[Component, ...]:
                 number += 1
                 name = f"{component.title} {number}"
             names.add(name)
-            component = component.with_values(name=name)
+            component = component.named(name)
         named.append(component)
     return tuple(named)

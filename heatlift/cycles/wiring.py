@@ -72,10 +72,26 @@ class Shape(NamedTuple):
     roles: "_Roles"
     working: set[int]  # the refrigerants' circuits: all but uncompressed sources' and sinks'
     ranks: tuple[int, ...]  # by variable, its place in the order of guessing
+    numbered: tuple[int, ...]  # the streams by circuit, refrigerants first
+    members: dict[int, set[int]]  # by circuit, the components that it passes
 
     def having(self, role: Role) -> tuple[int, ...]:
         """The places of the components that have any of these roles."""
         return self.roles[role._value_]
+
+    def downstream(self, *first: int) -> tuple[int, ...]:
+        """These streams and all that they lead to, the nearer first."""
+        return _downstream(self.next_streams, first)
+
+
+@lru_cache(maxsize=256)
+def _downstream(after: tuple[tuple[int, ...], ...], first: tuple[int, ...]) -> tuple[int, ...]:
+    order, seen = list(first), set(first)
+    for stream in order:
+        fresh = [other for other in after[stream] if other not in seen]
+        order += fresh
+        seen.update(fresh)
+    return tuple(order)
 
 
 class _Roles(dict[int, tuple[int, ...]]):
@@ -136,6 +152,10 @@ def _shape(
     working = {*circuits} - secondary | compressed
     # Pressures first, then the enthalpies that a source or sink lets one guess well, then flows.
     enthalpies = (1 + (circuit in working) for circuit in circuits)
+    members: dict[int, set[int]] = {circuit: set() for circuit in circuits}
+    for circuit, connection in zip(circuits, connections, strict=True):
+        members[circuit].add(connection.end)
+    order = [(circuit not in working, circuit) for circuit in circuits]
     return Shape(
         tuple(streams_at),
         tuple(circuits),
@@ -146,4 +166,6 @@ def _shape(
         by_role,
         working,
         (*(0,) * len(circuits), *enthalpies, *(3,) * len(numbers)),
+        tuple(sorted(range(len(order)), key=order.__getitem__)),
+        members,
     )

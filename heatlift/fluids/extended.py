@@ -24,7 +24,7 @@ def saturation_pressure(fluid: PropertyModel, T: float, q: int) -> float:
     critical = _critical(fluid)
     if critical.T > T:
         try:
-            return fluid.Tq(T, q).p
+            return fluid.saturation_pressure(T, q)
         except StateError:
             if 0.9 * critical.T > T:
                 raise

@@ -1,6 +1,7 @@
 """`Fluid`: a named substance and its states."""
 
 from collections.abc import Hashable, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from heatlift.caching import cached_property
@@ -41,6 +42,8 @@ class Fluid:
     >>> Fluid("R290", backend="PR").label
     'propane (PR)'
     """
+
+    name: str
 
     def __init__(
         self,
@@ -151,7 +154,7 @@ class Fluid:
         return cls.__new__(cls)._define(modelled(definition, backend, None))
 
     def _define(self, definition: Definition) -> "Fluid":
-        self._definition = definition
+        self._definition, self.name = definition, definition.name
         # Only building these shows that they exist.
         if isinstance(definition, Blend | EstimatedPure) or definition.label() != definition.name:
             self.model = model_of(definition)
@@ -161,10 +164,6 @@ class Fluid:
     def model(self) -> PropertyModel:
         """The fast interface, in SI floats and without checks of its arguments."""
         return model_of(self._definition)
-
-    @property
-    def name(self) -> str:
-        return self._definition.name
 
     @property
     def backend(self) -> str:
@@ -287,3 +286,11 @@ class Fluid:
 
     def __str__(self) -> str:
         return self.name
+
+
+_named = lru_cache(maxsize=128)(Fluid)
+
+
+def as_fluid(spec: "str | Mapping[str, Any] | Fluid | PropertyModel") -> Fluid:
+    """A fluid never changes, so one serves all who ask for it by the same name."""
+    return _named(spec) if isinstance(spec, str) else Fluid(spec)

@@ -23,7 +23,7 @@ class MemoModel(PropertyModel):
         self.is_estimated, self.is_blend = model.is_estimated, model.is_blend
         self.has_corners = type(model).corners is not PropertyModel.corners
         # Where searches start: the last answer in each cell of a coarse grid.
-        self._latest: dict[int, Compression] = {}
+        self._latest: dict[int | None, Compression] = {}  # under None, the last of all
         self._latest_ph: dict[object, State] = {}
         self._latest_pT: dict[object, State] = {}
         self.forget()
@@ -66,8 +66,8 @@ class MemoModel(PropertyModel):
             state = self._by_ph[p, h] = self._latest_ph[cell] = self.model.ph(p, h, near)
         return state
 
-    def inside(self, p: float, h: float, a: State, b: State) -> State:
-        return self.model.inside(p, h, a, b)
+    def inside(self, p: float, h: float, a: State, b: State, is_rough: bool = False) -> State:
+        return self.model.inside(p, h, a, b, is_rough)
 
     def compression(
         self, suction: State, p: float, gain: float, like: Compression | None = None
@@ -76,15 +76,17 @@ class MemoModel(PropertyModel):
         found = self._compressions.get(key)
         if found is None:
             level = int(3.0 * log(suction.p))
-            found = self.model.compression(suction, p, gain, like or self._latest.get(level))
-            self._compressions[key] = self._latest[level] = found
+            latest = self._latest
+            like = like or latest.get(level) or latest.get(None)
+            found = self.model.compression(suction, p, gain, like)
+            self._compressions[key] = latest[level] = latest[None] = found
             self._by_ph[p, found[2].h], self._ideal[p, suction.s] = found[2], found[1].h
         return found
 
     def isentropic(self, suction: State, discharge: State) -> float:
-        """The enthalpy at the discharge's pressure and the suction's entropy."""
-        p, s = discharge.p, suction.s
-        return self._ideal.get((p, s)) or self.model.ps(p, s, discharge).h
+        return self._ideal.get((discharge.p, suction.s)) or self.model.isentropic(
+            suction, discharge
+        )
 
     def ps(self, p: float, s: float, near: State | None = None) -> State:
         state = self._by_ps.get((p, s))
@@ -105,6 +107,9 @@ class MemoModel(PropertyModel):
         if state is None:
             state = self._by_Tq[T, q] = self.model.Tq(T, q)
         return state
+
+    def saturation_pressure(self, T: float, q: int) -> float:
+        return self.Tq(T, q).p if self.is_blend else self.model.saturation_pressure(T, q)
 
     def pq(self, p: float, q: float) -> State:
         return self._keep(self.model.pq(p, q))

@@ -64,7 +64,8 @@ Compression = tuple[State, State, State]
 def polytropic_power(like: Compression, suction: State, p: float) -> float:
     """The power to which the ratios of a like compression rise, in one from here to `p`."""
     lift = math.log(like[1].p / like[0].p)
-    return min(max(math.log(p / suction.p) / lift, -3.0), 3.0) if abs(lift) > 0.01 else 1.0
+    power = math.log(p / suction.p) / lift if abs(lift) > 0.01 else 1.0
+    return power if -3.0 < power < 3.0 else math.copysign(3.0, power)
 
 
 def along_polytrope(start: State, a: State, b: State, power: float) -> tuple[float, float]:
@@ -134,8 +135,9 @@ class PropertyModel(ABC):
                 raise
             return None
 
-    def inside(self, p: float, h: float, a: State, b: State) -> State:
-        """As `ph`, between two states of its isobar that no corner or phase boundary parts."""
+    def inside(self, p: float, h: float, a: State, b: State, is_rough: bool = False) -> State:
+        """As `ph`, between two states of its isobar that no corner or phase boundary parts. A
+        rough one may be a few microkelvins out."""
         return self.ph(p, h, a if abs(h - a.h) < abs(h - b.h) else b)
 
     def compression(
@@ -153,6 +155,10 @@ class PropertyModel(ABC):
         h = suction.h + (ideal.h - suction.h) * gain
         return suction, ideal, self.ph(p, h, like[2]._replace(T=T, rho=rho))
 
+    def isentropic(self, suction: State, discharge: State) -> float:
+        """The enthalpy at the discharge's pressure and the suction's entropy."""
+        return self.ps(discharge.p, suction.s, discharge).h
+
     def throttling(self, state: State, is_wet: bool) -> float | None:
         """dT/dp at constant enthalpy, for a model that has it without a flash. On the dome itself
         `is_wet` says which side is meant."""
@@ -162,6 +168,10 @@ class PropertyModel(ABC):
         """The bubble (0) or dew point (1) of `saturation`, for a model that is quicker with one."""
         dome = self.saturation(p)
         return dome and dome[q]
+
+    def saturation_pressure(self, T: float, q: int) -> float:
+        """That of `Tq`, for a model that is quicker without the state."""
+        return self.Tq(T, q).p
 
     def lone_dew_point(self, p: float) -> State | None:
         """As `edge`, where no states are wanted nearby, so that a table would not pay."""

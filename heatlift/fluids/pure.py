@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 
 _PQ, _QT = CoolProp.PQ_INPUTS, CoolProp.QT_INPUTS
 _LAST_STEP_NEAR = 1e-5  # leaves the temperature within 0.1 µK
-_LAST_STEP_IDEAL = 1e-4  # leaves the enthalpy within a microjoule a kilogram
+# This leaves it within 10 µK; but after a flash by entropy, the enthalpy within 1 µJ/kg.
+_LAST_STEP_ROUGH = 1e-4
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
@@ -81,6 +82,7 @@ class PureModel(PropertyModel):
         self._saturated = self._curve.at_temperature
         self.molar_mass, self.limits = self._equation.molar_mass, self._equation.limits
         self.critical = self._curve.critical
+        self._T_critical, self._p_critical, self._rho_critical = self.critical
         # How far past the stated range a state is still given, with a warning on the result.
         self._T_top = 1.5 * max(self.limits.T_max, self.critical.T)
         self._p_top = max(self.limits.p_max, 5 * self.critical.p)
@@ -88,6 +90,7 @@ class PureModel(PropertyModel):
         # A cycle asks for many states on few isobars.
         self._dome = lru_cache(maxsize=64)(self._find_dome)
         self._newton, self._T_bottom = self._equation.newton, self.limits.T_min - 1e-9
+        self._thin_below = lru_cache(maxsize=256)(self._find_thin_below)
         self._ends_near_critical = lru_cache(maxsize=16)(self._find_ends_near_critical)
 
     def saturation(self, p: float) -> Saturation | None:
@@ -98,7 +101,7 @@ class PureModel(PropertyModel):
         return dome and dome[q]
 
     def _find_dome(self, p: float) -> Saturation | None:
-        if not self._p_triple <= p < self.critical.p:
+        if not self._p_triple <= p < self._p_critical:
             return None
         p = float(p)  # what is remembered must not depend on the type first asked with
         try:
@@ -142,6 +145,11 @@ class PureModel(PropertyModel):
         state = self.pq(max(self._saturated(T, 0)[0], self._p_triple), q)
         return _new(State, (state.p, T, *state[2:]))
 
+    def saturation_pressure(self, T: float, q: int) -> float:
+        if self.limits.T_min < T < 0.999 * self._T_critical:
+            return max(self._saturated(T, 0)[0], self._p_triple)
+        return self.Tq(T, q).p
+
     def pT(self, p: float, T: float) -> State:
         return self.pT_near(p, T, None)
 
@@ -150,7 +158,7 @@ class PureModel(PropertyModel):
             raise self._pressure_out_of_range(p)
         if not self._T_bottom <= T <= self._T_top:
             raise self._out_of_range(p, self.limits.T_min > T)
-        if self.critical.T <= T:
+        if self._T_critical <= T:
             low, high, rho = 0.0, math.inf, self._rough_density(p, T)
         else:
             p_sat, rho = self._saturated(T, 0)
@@ -161,9 +169,10 @@ class PureModel(PropertyModel):
             else:
                 low, high = 0.0, self._saturated(T, 1)[1]
                 rho = self._vapour_density(p, T, p_sat, high)
+        last = LAST_STEP
         if near is not None and low < near.rho < high:
-            rho = near.rho
-        state = self._equation.search_density(p, T, rho, low, high)
+            rho, last = near.rho, _LAST_STEP_NEAR
+        state = self._equation.search_density(p, T, rho, low, high, last)
         if state is None:
             raise StateError(
                 f"{self.name} has no state at {p / 1e5:.5g} bar and {T - ZERO_CELSIUS:.2f} °C"
@@ -194,7 +203,7 @@ class PureModel(PropertyModel):
     def ps(self, p: float, s: float, near: State | None = None) -> State:
         return self._flash(p, s, S, near)
 
-    def inside(self, p: float, h: float, a: State, b: State) -> State:
+    def inside(self, p: float, h: float, a: State, b: State, is_rough: bool = False) -> State:
         """The two ends show the phase, and give a start so near that two steps mostly do."""
         _, T_a, h_a, _, rho_a, q_a, cp_a = a
         _, T_b, h_b, _, rho_b, q_b, cp_b = b
@@ -203,7 +212,11 @@ class PureModel(PropertyModel):
             t = (h - h_a) / span
             rest = 1.0 - t
             T = T_a + t * (rise + rest * (rest * (span / cp_a - rise) - t * (span / cp_b - rise)))
-            state = self._newton(p, h, H, 1.0 / (rest / rho_a + t / rho_b), T, _LAST_STEP_NEAR)
+            # A gas swells with its enthalpy, and a liquid thins with it.
+            rho = rest * rho_a + t * rho_b
+            if rho < self._rho_critical:
+                rho = rho_a * rho_b / (rho_a + rho_b - rho)
+            state = self._newton(p, h, H, rho, T, _LAST_STEP_ROUGH if is_rough else _LAST_STEP_NEAR)
             if state is not None:
                 T, rho = state.T, state.rho
                 if (T - T_a) * (T_b - T) > 0.0 and (rho - rho_a) * (rho_b - rho) > 0.0:
@@ -215,12 +228,12 @@ class PureModel(PropertyModel):
     ) -> Compression:
         """A gas follows the polytrope of a like compression so closely that a step or two do."""
         if like is None or like[1].q is not None or gain < 1.0 or not 0.0 < p <= self._p_top:
-            ideal = self._flash(p, suction.s, S, None, _LAST_STEP_IDEAL)
+            ideal = self._flash(p, suction.s, S, None, _LAST_STEP_ROUGH)
             h = suction.h + (ideal.h - suction.h) * gain
-            return suction, ideal, self._flash(p, h, H, ideal)
+            return suction, ideal, self._flash(p, h, H, ideal, _LAST_STEP_NEAR)
         power = polytropic_power(like, suction, p)
         T, rho = along_polytrope(suction, like[0], like[1], power)
-        near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_IDEAL)
+        near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_ROUGH)
         if near is not None and self._is_gas(near):
             T, rho = along_polytrope(near, like[1], like[2], power)
             h = suction.h + (near.h - suction.h) * gain
@@ -229,6 +242,9 @@ class PureModel(PropertyModel):
             if end and near.T <= end.T <= self._T_top and end.rho <= near.rho:
                 return suction, near, end
         return self.compression(suction, p, gain)
+
+    def isentropic(self, suction: State, discharge: State) -> float:
+        return self._flash(discharge.p, suction.s, S, discharge, _LAST_STEP_ROUGH).h
 
     def throttling(self, state: State, is_wet: bool) -> float | None:
         if not is_wet:
@@ -300,7 +316,7 @@ class PureModel(PropertyModel):
                 return state.rho <= edge.rho and edge.T <= T
             if edge.T < T:
                 return False
-        if self.critical.T <= T:
+        if self._T_critical <= T:
             return True
         if state.p < self._p_triple:
             return self._is_gas(state)
@@ -309,9 +325,15 @@ class PureModel(PropertyModel):
     def _is_gas(self, state: State) -> bool:
         """Whether a root is a stable vapour, or above the critical temperature."""
         T = state.T
-        if self.critical.T <= T:
+        if self._T_critical <= T:
             return self._T_top >= T
-        return self._T_bottom <= T and state.rho <= self._saturated(T, 1)[1]
+        if self._T_bottom > T:
+            return False
+        return state.rho <= self._thin_below(T // 1.0) or state.rho <= self._saturated(T, 1)[1]
+
+    def _find_thin_below(self, T: float) -> float:
+        """A density under which all that is warmer than T is a gas."""
+        return self._saturated(T, 1)[1] if self._T_bottom <= T else 0.0
 
     def _bisect(self, p: float, value: float, field: int, edge: State | None) -> State:
         """The slow, sure way: halve the isobar by temperature, then by density."""

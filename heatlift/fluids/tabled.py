@@ -6,48 +6,51 @@ through exact states 2 K apart give its temperature within a microkelvin.
 
 import math
 from bisect import bisect
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
 from heatlift.errors import StateError
+from heatlift.fluids.fluid import Fluid
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import PropertyModel, State
 
 _STEP = 2.0
 _WARM = 330.0  # K; where a search begins with nothing to go by
 _new: Any = tuple.__new__
-# The enthalpies at its ends and its first temperature; then, for h, s and density in turn, the
-# coefficients of 1, t, t²..., with t from 0 to 1 across the step.
+# The enthalpies at its ends; then, for T, s and density in turn, the coefficients of 1, d, d²...,
+# where d is the enthalpy above the first.
 _Cell = tuple[float, ...]
 
 
 class TabledLiquid(MemoModel):
     """Near boiling, and in any other phase, it asks the model."""
 
-    _isobar: "_Isobar | None" = None
+    def __init__(self, source: Fluid | PropertyModel) -> None:
+        super().__init__(source)
+        self._isobars = _isobars_of(self.model)
 
     def ph(self, p: float, h: float, near: State | None = None) -> State:
         state = self._by_ph.get((p, h))
         if state is None:
-            state = self._at(p).by_enthalpy(h, near) or self.model.ph(p, h, near)
+            state = self._isobars(p).by_enthalpy(h, near) or self.model.ph(p, h, near)
             self._by_ph[p, h] = state
         return state
 
-    def inside(self, p: float, h: float, a: State, b: State) -> State:
-        return self._at(p).by_enthalpy(h, a) or self.model.inside(p, h, a, b)
+    def inside(self, p: float, h: float, a: State, b: State, is_rough: bool = False) -> State:
+        return self._isobars(p).by_enthalpy(h, a) or self.model.inside(p, h, a, b)
 
     def pT(self, p: float, T: float) -> State:
         state = self._by_pT.get((p, T))
         if state is None:
-            state = self._at(p).by_temperature(T) or self.model.pT(p, T)
+            state = self._isobars(p).by_temperature(T) or self.model.pT(p, T)
             self._by_pT[p, T] = self._by_ph[p, state.h] = state
         return state
 
-    def _at(self, p: float) -> "_Isobar":
-        isobar = self._isobar
-        if isobar is None or isobar.p != p:
-            isobar = self._isobar = _isobar(self.model, p)
-        return isobar
+
+@lru_cache(maxsize=8)
+def _isobars_of(model: PropertyModel) -> Callable[[float], "_Isobar"]:
+    return lru_cache(maxsize=64)(partial(_Isobar, model))
 
 
 class _Isobar:
@@ -69,22 +72,23 @@ class _Isobar:
         number, t = divmod(T / _STEP, 1)
         if not self.first <= number <= self.last or (cell := self._cell(int(number))) is None:
             return None
-        h0, _, _, h1, h2, h3, s0, s1, s2, s3, r0, r1, r2 = cell
-        h, s = h0 + t * (h1 + t * (h2 + t * h3)), s0 + t * (s1 + t * (s2 + t * s3))
-        cp = (h1 + t * (2.0 * h2 + 3.0 * t * h3)) / _STEP
-        return _new(State, (self.p, T, h, s, r0 + t * (r1 + t * r2), None, cp))
+        first, last, T0, T1, T2, T3, s0, s1, s2, s3, r0, r1, r2 = cell
+        d = t * (last - first)
+        slope = T1 + d * (2.0 * T2 + 3.0 * d * T3)
+        d -= (T0 - T + d * (T1 + d * (T2 + d * T3))) / slope  # so straight that one step does
+        s, rho = s0 + d * (s1 + d * (s2 + d * s3)), r0 + d * (r1 + d * r2)
+        return _new(State, (self.p, T, first + d, s, rho, None, 1.0 / slope))
 
     def by_enthalpy(self, h: float, near: State | None) -> State | None:
         starts, cells = self.made
         cell: Any = cells[bisect(starts, h)]
         if not h < cell[1] and (cell := self._cell_with(h, near)) is None:
             return None
-        h0, end, T, h1, h2, h3, s0, s1, s2, s3, r0, r1, r2 = cell
-        t = (h - h0) / (end - h0)
-        slope = h1 + t * (2.0 * h2 + 3.0 * t * h3)
-        t -= (h0 - h + t * (h1 + t * (h2 + t * h3))) / slope  # so straight that one step does
-        s, rho = s0 + t * (s1 + t * (s2 + t * s3)), r0 + t * (r1 + t * r2)
-        return _new(State, (self.p, T + t * _STEP, h, s, rho, None, slope / _STEP))
+        first, _, T0, T1, T2, T3, s0, s1, s2, s3, r0, r1, r2 = cell
+        d = h - first
+        T, s = T0 + d * (T1 + d * (T2 + d * T3)), s0 + d * (s1 + d * (s2 + d * s3))
+        cp = 1.0 / (T1 + d * (2.0 * T2 + 3.0 * d * T3))
+        return _new(State, (self.p, T, h, s, r0 + d * (r1 + d * r2), None, cp))
 
     def _cell_with(self, h: float, near: State | None) -> _Cell | None:
         if not -1e9 < h < self.boiling:
@@ -107,12 +111,14 @@ class _Isobar:
             a, b, c = map(self._node, range(number, number + 3))
         except StateError:
             return self.cells.setdefault(number)
-        bend = (a.rho - 2 * b.rho + c.rho) / 2
+        width = b.h - a.h
+        chord = (b.rho - a.rho) / width
+        bend = ((c.rho - b.rho) / (c.h - b.h) - chord) / (c.h - a.h)
         cell = self.cells[number] = (
-            *(a.h, b.h, a.T),
-            *_cubic(a.h, b.h, a.cp, b.cp)[1:],
-            *_cubic(a.s, b.s, a.cp / a.T, b.cp / b.T),
-            *(a.rho, b.rho - a.rho - bend, bend),
+            *(a.h, b.h),
+            *_cubic(width, a.T, b.T, 1 / a.cp, 1 / b.cp),
+            *_cubic(width, a.s, b.s, 1 / a.T, 1 / b.T),
+            *(a.rho, chord - bend * width, bend),
         )
         starts, cells = self.made
         k = bisect(starts, a.h)
@@ -125,11 +131,13 @@ class _Isobar:
         return self.nodes[number]
 
 
-_isobar = lru_cache(maxsize=128)(_Isobar)
-
-
 def _cubic(
-    start: float, end: float, left: float, right: float
+    width: float, start: float, end: float, left: float, right: float
 ) -> tuple[float, float, float, float]:
-    rise, left, right = end - start, left * _STEP, right * _STEP
-    return start, left, 3 * rise - 2 * left - right, left + right - 2 * rise
+    chord = (end - start) / width
+    return (
+        start,
+        left,
+        (3 * chord - 2 * left - right) / width,
+        (left + right - 2 * chord) / width**2,
+    )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from heatlift.units import HOUR, ZERO_CELSIUS
@@ -67,7 +67,12 @@ class CompressorType:
 
     def ranges_for(self, family: str) -> Sequence[MarketRange]:
         """Those made for this fluid or, so that there is something to count with, the first."""
-        return [one for one in self.ranges if one.family == family] or self.ranges[:1]
+        return self._by_family.get(family) or self.ranges[:1]
+
+    @cached_property
+    def _by_family(self) -> dict[str, list[MarketRange]]:
+        families = {one.family for one in self.ranges}
+        return {name: [one for one in self.ranges if one.family == name] for name in families}
 
     def overall_efficiency(self, ratio: float, suction_pressure: float, size: float) -> float:
         """Isentropic over electric power. `size` is the isentropic power at the design, in W.

@@ -28,7 +28,7 @@ _LIMITED = (
     ("number in series", RATIO, True),
     ("number side by side", RATIO, True),
 )
-_OF_STATE, _SMOOTH = 3, 6
+_OF_STATE, _OF_BUILT, _SMOOTH = 3, 4, 6
 
 
 class Stage(NamedTuple):
@@ -49,7 +49,8 @@ class Stage(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        return max(self.discharge_pressure / self.suction_pressure, 1.0)
+        ratio = self.discharge_pressure / self.suction_pressure
+        return ratio if ratio > 1.0 else 1.0
 
     def halfway_to(self, other: "Stage") -> "Stage":
         """The same stage, between two of its states."""
@@ -136,12 +137,13 @@ def select(stage: Stage, type: str = AUTO) -> Selection:
     >>> select(Stage("water", 1e5, 4e5, 520.0, 2.0, 300e3))
     Selection(type='turbo', in_series=2, in_parallel=1, size=150000.0)
     """
-    offers = sorted(_offers(stage, type), key=lambda offer: offer[0].machines)
     least, fewest = (math.inf, math.inf), list[Selection]()
-    for one, made in offers:
-        if (0.0, one.machines) > least:  # fewer can do it
-            break
-        if (rank := (_shortfall(one, made, stage), one.machines)) < least:
+    for kind, made in _suited(stage, type):
+        one, flow = _sized(kind, made, stage)
+        machines = one.in_series * one.in_parallel
+        if (0.0, machines) > least:  # fewer can do it
+            continue
+        if (rank := (_shortfall(one, made, stage, flow), machines)) < least:
             least, fewest = rank, [one]
         elif rank == least:
             fewest.append(one)
@@ -165,18 +167,18 @@ def headroom(stage: Stage, type: str = AUTO) -> float:
     It has a sign and no steps, so a search can follow it. Only machines of a fitting size count.
     """
     shares = []
-    for one, made in _offers(stage, type):
-        factors = [a / b for a, b in _demands(one, made, stage)]
+    for kind, made in _suited(stage, type):
+        one, flow = _sized(kind, made, stage)
+        factors = [a / b for a, b in _demands(one, made, stage, flow)]
         if made.family == stage.family and max(factors[_OF_STATE:]) <= _PASSED:
             shares.append(-math.log(max(factors[:_OF_STATE])))
     return max(shares, default=1.0)
 
 
-def _offers(stage: Stage, type: str) -> list[tuple[Selection, MarketRange]]:
-    """Of the types that are made for this fluid, if any is."""
-    market = _market(stage, type)
-    suited = [offer for offer in market if offer[1].family == stage.family]
-    return [(_sized(kind, made, stage), made) for kind, made in suited or market]
+def _suited(stage: Stage, type: str) -> list[tuple[CompressorType, MarketRange]]:
+    """Those made for this fluid, if any is."""
+    market, family = _market(stage, type), stage.family
+    return [offer for offer in market if offer[1].family == family] or market
 
 
 def _fewer(machines: int, stage: Stage, type: str) -> Iterator[tuple[Selection, MarketRange]]:
@@ -185,7 +187,7 @@ def _fewer(machines: int, stage: Stage, type: str) -> Iterator[tuple[Selection, 
         in_series = [stage.in_series] if stage.in_series else range(1, kind.max_in_series + 1)
         for count in in_series if made.family == stage.family else ():
             most = min((machines - 1) // count, kind.max_in_parallel)
-            needed = _sized(kind, made, stage._replace(in_series=count)).in_parallel
+            needed = _sized(kind, made, stage._replace(in_series=count))[0].in_parallel
             if most >= (stage.in_parallel or 1):
                 yield Selection(kind.name, count, min(needed, most), 0.0), made
 
@@ -206,41 +208,55 @@ def _ranges(kind: CompressorType, stage: Stage) -> Sequence[MarketRange]:
     return ranges
 
 
-def _sized(kind: CompressorType, made: MarketRange, stage: Stage) -> Selection:
-    ratio = stage.ratio
+def _sized(kind: CompressorType, made: MarketRange, stage: Stage) -> tuple[Selection, float]:
+    """As many as the stage needs, and their swept flow together."""
     in_series = stage.in_series or min(
-        _count(math.log(ratio, max(made.max_pressure_ratio, 1.01))), MAX_IN_SERIES
+        _count(math.log(stage.ratio, max(made.max_pressure_ratio, 1.01))), MAX_IN_SERIES
     )
-    filling = stage.volumetric_efficiency or kind.volumetric_efficiency(ratio ** (1 / in_series))
-    in_parallel = stage.in_parallel or _count(stage.suction_flow / filling / made.max_flow)
+    flow = _swept_flow(kind, in_series, stage)
+    in_parallel = stage.in_parallel or _count(flow / made.max_flow)
     size = max(stage.isentropic_power, 0.0) / (in_series * in_parallel)
-    return Selection(kind.name, in_series, in_parallel, size)
+    return Selection(kind.name, in_series, in_parallel, size), flow
+
+
+def _swept_flow(kind: CompressorType, in_series: int, stage: Stage) -> float:
+    filling = stage.volumetric_efficiency
+    return stage.suction_flow / (
+        filling or kind.volumetric_efficiency(stage.ratio ** (1 / in_series))
+    )
 
 
 def _count(needed: float) -> int:
     return max(math.ceil(needed * (1 - _ROUNDING / 10)), 1)
 
 
-def _demands(chosen: Selection, made: MarketRange, stage: Stage) -> list[tuple[float, float]]:
+def _demands(
+    chosen: Selection, made: MarketRange, stage: Stage, flow: float | None = None
+) -> tuple[tuple[float, float], ...]:
     """For each of `_LIMITED`, two values of which the first may not pass the second."""
-    kind, ratio = TYPES[chosen.type], stage.ratio ** (1 / chosen.in_series)
-    demands = [
+    name, in_series, in_parallel, _ = chosen
+    kind = TYPES[name]
+    if flow is None:
+        flow = _swept_flow(kind, in_series, stage)
+    flow = max(flow / in_parallel, 1e-9)
+    demands = (
         (made.min_pressure, stage.suction_pressure),
         (stage.discharge_pressure, made.max_pressure),
         (stage.discharge_temperature, made.max_discharge_temperature),
-        (ratio, made.max_pressure_ratio),
-    ]
-    if not stage.is_built:
-        filling = stage.volumetric_efficiency or kind.volumetric_efficiency(ratio)
-        flow = max(stage.suction_flow / filling / chosen.in_parallel, 1e-9)
-        demands += (
-            *((made.min_flow, flow), (flow, made.max_flow)),
-            *((chosen.in_series, kind.max_in_series), (chosen.in_parallel, kind.max_in_parallel)),
-        )
-    return demands
+        (stage.ratio ** (1 / in_series), made.max_pressure_ratio),
+        (made.min_flow, flow),
+        (flow, made.max_flow),
+        (in_series, kind.max_in_series),
+        (in_parallel, kind.max_in_parallel),
+    )
+    return demands[:_OF_BUILT] if stage.is_built else demands
 
 
-def _shortfall(chosen: Selection, made: MarketRange, stage: Stage) -> float:
-    if made.family != stage.family:
-        return math.inf
-    return sum([math.log(a / b) for a, b in _demands(chosen, made, stage) if a > _PASSED * b], 0.0)
+def _shortfall(
+    chosen: Selection, made: MarketRange, stage: Stage, flow: float | None = None
+) -> float:
+    total = 0.0 if made.family == stage.family else math.inf
+    for a, b in _demands(chosen, made, stage, flow):
+        if a > _PASSED * b:
+            total += math.log(a / b)
+    return total

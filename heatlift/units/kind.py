@@ -33,6 +33,7 @@ class _Quantity(Protocol):
 Value = float | str | _Quantity
 
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_MORE_THOUSANDS = re.compile(r"['’_]?\d{3}")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -144,7 +145,7 @@ def _read_text(text: str, kind: Kind) -> float:
     if match is None or len(match[0]) > 100:
         raise InputError(f"{_quote(text)} is not {kind.name}. {kind._remedy}", code="bad-unit")
     digits, unit = match.groups()
-    if _THOUSANDS_OR_DECIMALS.fullmatch(digits):
+    if "," in digits and _THOUSANDS_OR_DECIMALS.fullmatch(digits):
         raise InputError(
             f"the comma in {text!r} may mark decimals or thousands. Write "
             f"{digits.replace(',', '.')} or {digits.replace(',', '')}.",
@@ -156,7 +157,7 @@ def _read_text(text: str, kind: Kind) -> float:
         raise InputError(
             f"{digits!r} in {text!r} is not a number. {kind._remedy}", code="bad-number"
         ) from None
-    if re.match(r"['’_]?\d{3}", unit):
+    if _MORE_THOUSANDS.match(unit):
         raise InputError(
             f"write the number in {text!r} with nothing between its thousands.", code="bad-number"
         )

@@ -28,6 +28,7 @@ from heatlift.cycles.cycle import DEAD_STATE, Cycle, FluidLike, Place
 from heatlift.cycles.rules import EqualRatios
 from heatlift.errors import InfeasibleError, InputError
 from heatlift.fluids import Fluid
+from heatlift.fluids.fluid import as_fluid
 from heatlift.settings import check_keys, whole_number
 from heatlift.units import Value
 
@@ -93,8 +94,8 @@ def ready_made(
     name = layout_name(cycle)
     check_keys(choices, _CHOICES, None)
     wired = Cycle(name, dead_state=dead_state)
-    evaporator = (evaporator or Evaporator()).with_values(name="evaporator")
-    condenser, sink = condenser or Condenser(), sink and sink.with_values(name="sink")
+    evaporator = (evaporator or Evaporator()).named("evaporator")
+    condenser, sink = condenser or Condenser(), sink and sink.named("sink")
     is_single = name not in _CASCADES
     design = LoopDesign(
         cycle=name, refrigerant=_single(refrigerant) if is_single else None, **choices
@@ -123,7 +124,7 @@ def ready_made(
     for one, (cold, hot, prefix) in zip(designs, ends, strict=True):
         heaters += _wire(wired, one, cold, hot, condenser, sink, prefix)
     if source is not None:
-        wired.loop(source.with_values(name="source"), *_driven(source_pump, "source"), evaporator)
+        wired.loop(source.named("source"), *_driven(source_pump, "source"), evaporator)
     if sink is not None and top is not sink:
         wired.loop(sink, *_driven(sink_pump, "sink"), *heaters, top)
     if design.compressor is not None and design.compressor.power is not None:
@@ -143,7 +144,9 @@ def _wire(
     """One loop. Returns its exchangers that the sink passes before the last condenser."""
     layout, place = LOOPS[design.cycle], prefix.replace(" ", ".")
     unread = _unread(design.cycle)
-    _warn_unused(cycle, design.cycle, {place + key: getattr(design, key) for key in unread})
+    for key in unread:
+        if (value := getattr(design, key)) is not None:
+            _warn_unused(cycle, design.cycle, {place + key: value})
     if "intermediate" not in unread:
         _warn_unused(cycle, design.cycle, _between_stages(design, place, layout.between_stages))
     if design.stages is not None:
@@ -182,7 +185,7 @@ def _refrigerant(design: LoopDesign, place: str) -> Fluid:
             code="missing-value",
         )
     try:
-        fluid = Fluid("water" if design.refrigerant is None else design.refrigerant)
+        fluid = as_fluid("water" if design.refrigerant is None else design.refrigerant)
     except InputError as error:
         where = ".".join(filter(None, [f"{place}refrigerant", error.place]))
         raise InputError.of(error, where) from None
@@ -207,8 +210,8 @@ def _single(refrigerant: Any) -> Any:
 
 def _top(design: LoopDesign, condenser: Condenser, sink: Sink | None) -> Component:
     """Where the hottest loop gives its heat: a condenser, or the steam sink itself."""
-    is_steam_sink = sink is not None and sink.changes_phase and sink.medium == Fluid("water")
-    if design.cycle == "steam-recompression" and sink is not None and is_steam_sink:
+    is_open = design.cycle == "steam-recompression"
+    if is_open and sink is not None and sink.changes_phase and sink.medium == Fluid("water"):
         return sink
     name = "condenser"
     if "extraction" in design.cycle:
@@ -219,7 +222,7 @@ def _top(design: LoopDesign, condenser: Condenser, sink: Sink | None) -> Compone
         return condenser.with_values(
             name=name, pinch=None, minimum_pinch=condenser.least_pinch or None
         )
-    return condenser.with_values(name=name)
+    return condenser.named(name)
 
 
 def _with_approach(condenser: Condenser, sink: Sink | None) -> Condenser:
@@ -300,11 +303,11 @@ def _cascade_exchanger(template: CascadeExchanger, level: Intermediate | None) -
             )
         del defaults["pressure"]
         template = template if value == "geometric-mean" else template.with_values(**{key: value})
-    return with_defaults(template, **defaults).with_values(name="cascade exchanger")
+    return with_defaults(template, **defaults).named("cascade exchanger")
 
 
 def _driven(pump: Pump | None, stream: str) -> list[Pump]:
-    return [] if pump is None else [pump.with_values(name=f"{stream} {pump.title}")]
+    return [] if pump is None else [pump.named(f"{stream} {pump.title}")]
 
 
 def _warn_unused(cycle: Cycle, layout: str, choices: dict[str, Any]) -> None:

@@ -44,7 +44,7 @@ class ExtractionStage:
         )
         return cls(
             Splitter(name=f"{prefix}splitter {number}"),
-            condenser.with_values(name=f"{prefix}condenser {number}"),
+            condenser.named(f"{prefix}condenser {number}"),
             Mixer(name=f"{prefix}mixer {number}"),
             subcooler,
         )

@@ -42,7 +42,9 @@ class Loop:
             self.liquid_line.append(exchanger["hot"])
 
     def named(self, component: C, name: str, **changes: Any) -> C:
-        return component.with_values(name=self.prefix + name, **changes)
+        return (component.with_values(**changes) if changes else component).named(
+            self.prefix + name
+        )
 
     def make(self, kind: type[C], name: str) -> C:
         return kind(name=self.prefix + name)
@@ -55,8 +57,12 @@ class Loop:
     def compressors(self, *names: str) -> list[Compressor]:
         """The power is that of all together; a ratio or a volume flow is that of the first."""
         template = self.design.compressor or Compressor()
-        first = self.named(template, names[0], power=None)
-        return [first, *(first.for_later_stage(self.prefix + name) for name in names[1:])]
+        if template.power is not None:
+            template = template.with_values(power=None)
+        stages = [self.named(template, names[0])]
+        for name in names[1:]:
+            stages.append(stages[0].for_later_stage(self.prefix + name))
+        return stages
 
     def set_middle_pressures(self, lowest: Place, *middle: Place, highest: Place) -> None:
         level = self.design.intermediate or Intermediate()

@@ -5,7 +5,7 @@ from functools import partial
 
 from heatlift.components.base import NO_EXCHANGE, Component
 from heatlift.components.roles import Role
-from heatlift.cycles.results.exergy import external_heats
+from heatlift.cycles.results.exergy import ExternalHeat
 from heatlift.cycles.results.freezing import freezing_notices
 from heatlift.cycles.solving.solved import Solved
 from heatlift.errors import DeferredNotice, Notice
@@ -16,25 +16,21 @@ HIGH_PRESSURE = 2e7
 _SAME_LEVEL = 0.8  # of the highest pressure; pressure drops lose less
 
 
-def notices(solved: Solved) -> Iterator[Notice]:
+def notices(solved: Solved, sink: ExternalHeat, source: ExternalHeat) -> Iterator[Notice]:
     for component, flows in zip(solved.wiring.components, solved.flows_at, strict=False):
         for notice in component.notices(flows):
             yield DeferredNotice(notice.code, partial(_as_said_of, component, notice, solved))
     yield from _on_unconnected_coolers(solved)
     yield from freezing_notices(solved)
     yield from _on_properties(solved)
-    if solved.shape.having(Role.COMPRESSOR) and _is_source_warmer(solved):
+    is_source_warmer = source.mean_temperature >= sink.mean_temperature > 0
+    if is_source_warmer and solved.shape.having(Role.COMPRESSOR):
         yield Notice(
             "direct-exchange",
             "the source is on average warmer than the sink: a plain heat exchanger could pass "
             "much of this heat with no power.",
         )
     yield from solved.wiring.notices
-
-
-def _is_source_warmer(solved: Solved) -> bool:
-    sink, source = external_heats(solved)
-    return source.mean_temperature >= sink.mean_temperature > 0
 
 
 def _on_properties(solved: Solved) -> Iterator[Notice]:

@@ -44,16 +44,11 @@ class ComponentResult:
         exchange: Exchange,
         exergy_destruction: float,
     ) -> None:
-        is_exchanger = bool(flows) and component.has(Role.EXCHANGER)
-        self.__dict__.update(  # far quicker than a frozen class's own way
-            name=name,
-            kind=kind,
-            component=component,
-            flows=flows,
-            exchange=exchange,
-            exergy_destruction=exergy_destruction,
-            _is_exchanger=is_exchanger,
-        )
+        values = self.__dict__  # far quicker than a frozen class's own way
+        values["name"], values["kind"], values["component"] = name, kind, component
+        values["flows"], values["exchange"] = flows, exchange
+        values["exergy_destruction"] = exergy_destruction
+        values["_is_exchanger"] = bool(flows) and component.has(Role.EXCHANGER)
 
     @property
     def is_drive(self) -> bool:
@@ -102,39 +97,42 @@ class ComponentResult:
         return sum([zone.ua for zone in self.zones]) if self.profile else None
 
     def to_dict(self) -> dict[str, Any]:
+        heat = self.heat
         entry = {
             "name": self.name,
             "kind": self.kind,
             "ts_loss_W": self.ts_loss,
             "exergy_destruction_W": self.exergy_destruction,
-            "heat_W": self.heat,
+            "heat_W": heat,
             "power_W": self.exchange.electricity or None,
         }
-        return entry | self._as_exchanger() if self._is_exchanger else entry
-
-    def _as_exchanger(self) -> dict[str, Any]:
-        profile, heat = self.profile, self.heat or 0.0
-        points: dict[float, tuple[float, float]] = {}
-        if profile:
-            for a, b, _, (hot, _), (cold, _) in profile.stretches:
-                step = (b.x - a.x) / 4
-                places = a.x, a.x + step, a.x + 2.0 * step, b.x - step, b.x
-                points.update(zip(places, zip(hot, cold, strict=True), strict=True))
-            points[profile.pinch.x] = profile.pinch.hot.T, profile.pinch.cold.T
-        return {
-            "pinch_K": profile and profile.pinch.difference,
-            "pinch_place": profile and profile.pinch_place,
-            "ua_W_K": _finite(self.ua),
-            "zones": [
-                {"hot": hot, "cold": cold, "heat_W": duty, "ua_W_K": _finite(ua)}
-                for hot, cold, _, _, duty, ua in self.zones
-            ],
-            "profile": [
-                {"heat_W": x * heat, "hot_T_K": hot, "cold_T_K": cold}
-                for x, (hot, cold) in sorted(points.items())
-            ],
-        }
+        if self._is_exchanger:
+            entry.update(_along(self.profile, heat or 0.0))
+        return entry
 
 
-def _finite(number: float | None) -> float | None:
-    return number if number is not None and number < math.inf else None
+def _along(profile: Profile | None, heat: float) -> dict[str, Any]:
+    """What `to_dict` adds for an exchanger."""
+    if profile is None:
+        return {"pinch_K": None, "pinch_place": None, "ua_W_K": None, "zones": [], "profile": []}
+    total, rows = 0.0, []
+    for hot_phase, cold_phase, _, _, duty, ua in zones(profile, heat):
+        rows.append({"hot": hot_phase, "cold": cold_phase, "heat_W": duty, "ua_W_K": _finite(ua)})
+        total += ua
+    points, pinch = {}, profile.pinch
+    for a, b, _, (hot, _), (cold, _) in profile.stretches:
+        step = (b.x - a.x) / 4.0
+        for k, x in enumerate((a.x, a.x + step, a.x + 2.0 * step, b.x - step, b.x)):
+            points[x] = {"heat_W": x * heat, "hot_T_K": hot[k], "cold_T_K": cold[k]}
+    points[pinch.x] = {"heat_W": pinch.x * heat, "hot_T_K": pinch.hot.T, "cold_T_K": pinch.cold.T}
+    return {
+        "pinch_K": pinch.difference,
+        "pinch_place": profile.pinch_place,
+        "ua_W_K": _finite(total),
+        "zones": rows,
+        "profile": list(map(points.get, sorted(points))),
+    }
+
+
+def _finite(number: float) -> float | None:
+    return number if number < math.inf else None

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SCHEMA = 1
-_COPS = ("cop", "cop_cycle", "cop_system", "cop_cooling", "cop_combined")
 
 
 class Result:
@@ -76,7 +75,7 @@ class Result:
     @property
     def backends(self) -> dict[str, str]:
         """By refrigerant, what gave its properties: "HEOS" unless another was chosen."""
-        return {fluid.name: fluid.backend for fluid in display.working_fluids(self)}
+        return {one.name: one.fluid.backend for one in self._solved.refrigerants if one.fluid}
 
     @property
     def heat(self) -> float:
@@ -243,22 +242,20 @@ class Result:
     def states(self) -> tuple[NamedState, ...]:
         """One for each connection, refrigerants first; then those between machines in series."""
         solved, found = self._solved, list[NamedState]()
+        name_of, circuits = solved.wiring.stream_name, solved.shape.circuits
         for number, stream in enumerate(solved.numbered_streams, 1):
-            name, circuit = solved.wiring.stream_name(stream), solved.shape.circuits[stream]
-            found.append(NamedState(number, name, solved.flows[stream], circuit in solved.working))
+            is_working = circuits[stream] in solved.working
+            found.append(NamedState(number, name_of(stream), solved.flows[stream], is_working))
         for component, flows in self._compressors:
-            inlet = flows["inlet"]
-            for k, state in enumerate(component.machine_states(inlet, flows["outlet"])[1:-1], 1):
-                name, flow = (
-                    f"{component.name} after machine {k}",
-                    Flow(inlet.fluid, inlet.m, *state),
-                )
-                found.append(NamedState(len(found) + 1, name, flow, True))
+            fluid, m = flows["inlet"][:2]
+            for k, state in enumerate(component.stage_states(flows)[1:-1], 1):
+                name = f"{component.name} after machine {k}"
+                found.append(NamedState(len(found) + 1, name, Flow(fluid, m, *state), True))
         return tuple(found)
 
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(Notice(one.code, one.message) for one in self._notices)
+        return tuple([Notice(one.code, one.message) for one in self._notices])
 
     @property
     def warning_codes(self) -> tuple[str, ...]:
@@ -279,7 +276,11 @@ class Result:
             "cycle": self.title,
             "refrigerants": list(self.refrigerants),
             "backends": self.backends,
-            **{key: _or_none(getattr(self, key)) for key in _COPS},
+            "cop": _or_none(self.cop),
+            "cop_cycle": _or_none(self.cop_cycle),
+            "cop_system": _or_none(self.cop_system),
+            "cop_cooling": _or_none(self.cop_cooling),
+            "cop_combined": _or_none(self.cop_combined),
             "carnot_cop": self.carnot_cop,
             "lorenz_cop": self.lorenz_cop,
             "market_cop": self.market_cop,
@@ -345,7 +346,7 @@ class Result:
 
     @cached_property
     def _notices(self) -> list[Notice]:
-        return list(notices(self._solved))
+        return list(notices(self._solved, *self._external))
 
     @cached_property
     def _compressors(self) -> list[tuple[Component, Flows]]:

@@ -42,26 +42,26 @@ class Assembly:
     last_as_asked: "Solution | None" = None  # with no floor on its liquid, for the next such solve
 
     def __init__(self, wiring: Wiring) -> None:
-        self.wiring, self.shape = wiring, wiring.shape()
+        self.wiring = wiring
+        self.shape = shape = wiring.shape()
         self.count = count = len(wiring.connections)
-        self.terminals = [c for c in wiring.components if isinstance(c, Terminal)]
+        components = wiring.components
+        self.terminals = [c for c in components if isinstance(c, Terminal)]
         self.fluids = fluids = self._fluids()
-        self.streams = streams = [
-            StreamVariables(fluids[circuit], 2 * count + flow, number, count + number)
-            for number, (circuit, flow) in enumerate(
-                zip(self.shape.circuits, self.shape.flows, strict=True)
-            )
-        ]
+        self.streams: list[StreamVariables] = []
+        streams, flows = self.streams, shape.flows
+        for p, circuit in enumerate(shape.circuits):
+            streams.append(StreamVariables(fluids[circuit], 2 * count + flows[p], p, count + p))
         self.species = self._species() if self.shape.having(Role.VESSEL) else None
         for number, blend in self.species.blend_of.items() if self.species else ():
             streams[number].fluid = blend
         self.ports: dict[Element, Ports] = {}
-        for component, at in zip(wiring.components, self.shape.streams_at, strict=True):
-            self.ports[component] = dict(zip(at, map(streams.__getitem__, at.values())))  # noqa: B905
-        self.working, self.ranks = self.shape.working, self.shape.ranks
-        for stream, connection in zip(streams, wiring.connections, strict=True):
-            stream.consumer = wiring.components[connection.end]
-            stream.consumer_ports = self.ports[stream.consumer]
+        for index, at in enumerate(shape.streams_at):
+            self.ports[components[index]] = {port: streams[p] for port, p in at.items()}
+        self.working, self.ranks = shape.working, shape.ranks
+        for p, connection in enumerate(wiring.connections):
+            streams[p].consumer = consumer = components[connection.end]
+            streams[p].consumer_ports = self.ports[consumer]
         for rule, tapped in wiring.rules:
             self.ports[rule] = {str(k): streams[stream] for k, stream in enumerate(tapped)}
         self.equations: list[Equation] = []
@@ -198,17 +198,17 @@ class Assembly:
                     self._meeting_place(named, stream, other),
                     code="fluids-meet",
                 )
-        for circuit in set(circuits) - found.keys():
+        for circuit in self.shape.members.keys() - found.keys():
             raise InputError(
                 'no fluid is named for this circuit. Give one where it is connected: fluid="R290".',
                 wiring.components[wiring.connections[circuit].start].name,
                 code="missing-value",
             )
-        steady = self._circuits_at_one_pressure()
-        return {
-            circuit: (TabledLiquid if circuit in steady and _is_pure(fluid) else MemoModel)(fluid)
-            for circuit, fluid in found.items()
-        }
+        models = {}
+        for circuit, fluid in found.items():
+            is_tabled = self._is_at_one_pressure(circuit) and _is_pure(fluid)
+            models[circuit] = TabledLiquid(fluid) if is_tabled else MemoModel(fluid)
+        return models
 
     def _species(self) -> "Species | None":
         """None unless a blend passes through a vessel."""
@@ -223,15 +223,15 @@ class Assembly:
             return Species(self.wiring, self.shape, blends)
         return None
 
-    def _circuits_at_one_pressure(self) -> set[int]:
-        """The sources' and sinks' that pass nothing but exchangers with no pressure drop."""
-        circuits, components = self.shape.circuits, self.wiring.components
-        steady = {circuits[at["supply"]] for at in self.shape.streams_at if "supply" in at}
-        for component, at in zip(components, self.shape.streams_at, strict=True):
-            is_plain = isinstance(component, Exchanger) and not any(component.pressure_drops())
-            if not is_plain and not isinstance(component, Terminal):
-                steady.difference_update(map(circuits.__getitem__, at.values()))
-        return steady
+    def _is_at_one_pressure(self, circuit: int) -> bool:
+        """Whether it passes nothing but a source or sink, and exchangers with no pressure drop."""
+        if circuit in self.shape.working:
+            return False
+        for part in map(self.wiring.components.__getitem__, self.shape.members[circuit]):
+            is_plain = isinstance(part, Exchanger) and not any(part.pressure_drops())
+            if not (is_plain or isinstance(part, Terminal)):
+                return False
+        return True
 
     def _meeting_place(
         self, named: list[tuple[int, Fluid | PropertyModel]], stream: int, other: object

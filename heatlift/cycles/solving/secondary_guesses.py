@@ -22,7 +22,11 @@ def guess_temperatures(assembly: Assembly, terminal: Terminal, known: Mapping[in
     supply = assembly.ports[terminal]["supply"]
     first, last = terminal.temperatures(supply.fluid)
     final = _likely_return(assembly, terminal, supply, first) if last is None else last
-    streams = [assembly.streams[number] for number in downstream(assembly, [supply.p])]
+    streams = list(map(assembly.streams.__getitem__, assembly.shape.downstream(supply.p)))
+    if len(streams) == 2:  # so it passes one exchanger, and there is nothing to share out
+        supply.T_guess, streams[1].T_guess = first, final
+        supply.is_T_given, streams[1].is_T_given = True, last is not None
+        return
     duties = [getattr(s.consumer, "expected_duty", s.consumer.has(Role.EXCHANGER)) for s in streams]
     passed = [0.0, *accumulate(duties)]
     total = passed[-1] or 1.0
@@ -36,16 +40,6 @@ def guess_temperatures(assembly: Assembly, terminal: Terminal, known: Mapping[in
     for stream, before, share in zip(streams, passed, along, strict=False):
         stream.T_guess = first + (final - first) * share
         stream.is_T_given = before == 0 or (last is not None and before > total - 1e-9)
-
-
-def downstream(assembly: Assembly, first: list[int]) -> list[int]:
-    """These streams and all that they lead to, the nearer first."""
-    order, seen = list(first), set(first)
-    for stream in order:
-        fresh = [s for s in assembly.shape.next_streams[stream] if s not in seen]
-        order += fresh
-        seen.update(fresh)
-    return order
 
 
 def _condensing(

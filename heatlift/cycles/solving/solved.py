@@ -58,14 +58,14 @@ class Solved:
         self.flows: Sequence[Flow] = tuple(flows)
         self.flows_at: list[Flows] = []
         for at in self.shape.streams_at:
-            self.flows_at.append(own := Flows(zip(at, map(flows.__getitem__, at.values()))))  # noqa: B905
+            self.flows_at.append(own := Flows({port: flows[p] for port, p in at.items()}))
             if "hot_outlet" in at:
                 own.tried = assembly.streams[at["hot_outlet"]].last_profile
         for _, taps in self.wiring.rules:
             self.flows_at.append(Flows({str(k): flows[stream] for k, stream in enumerate(taps)}))
 
     def __getstate__(self) -> dict[str, Any]:
-        unsent = ("limits", "_own_limits", "_broken", "asked", "system")
+        unsent = ("limits", "_broken", "asked", "system")
         return {key: one for key, one in self.__dict__.items() if key not in unsent}
 
     def parts(self) -> Iterator[tuple[Component, Flows, Exchange]]:
@@ -76,11 +76,10 @@ class Solved:
         components, flows = self.wiring.components, self.flows_at
         return [(components[index], flows[index]) for index in self.shape.having(role)]
 
-    @cached_property
+    @property
     def numbered_streams(self) -> tuple[int, ...]:
         """The streams in the order of a result's `states`: refrigerants first."""
-        order = [(circuit not in self.working, circuit) for circuit in self.shape.circuits]
-        return tuple(sorted(range(len(order)), key=order.__getitem__))
+        return self.shape.numbered
 
     @property
     def refrigerants(self) -> list[MemoModel]:
@@ -114,12 +113,9 @@ class Solved:
 
     @cached_property
     def limits(self) -> list[tuple[Element, Limit]]:
-        return self._own_limits + self._flows_go_forward()
-
-    @cached_property
-    def _own_limits(self) -> list[tuple[Element, Limit]]:
         pairs = zip(self.wiring.elements, self.flows_at, strict=True)
-        return [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
+        own = [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
+        return own + self._flows_go_forward()
 
     @cached_property
     def is_sound(self) -> bool:
@@ -155,9 +151,15 @@ class Solved:
 
     @cached_property
     def _broken(self) -> list[tuple[Element, Limit]]:
-        is_forward = min([flow.m for flow in self.flows]) > 0
-        limits = self._own_limits if is_forward else self.limits
-        return [pair for pair in limits if not pair[1].margin >= -SLACK]
+        """Only a search needs the limits that hold, and keeping them is dear."""
+        if "limits" in self.__dict__ or min([flow.m for flow in self.flows]) <= 0.0:
+            return [pair for pair in self.limits if not pair[1].margin >= -SLACK]
+        return [
+            (element, limit)
+            for element, flows in zip(self.wiring.elements, self.flows_at, strict=True)
+            for limit in element.limits(flows)
+            if not limit.margin >= -SLACK
+        ]
 
     @cached_property
     def imbalance(self) -> float:

@@ -151,10 +151,10 @@ class Guesses:
     def _given_pressures(self) -> dict[int, float]:
         assembly = self.assembly
         given = {assembly.levels[stream]: p for stream, p in self.chosen.items()}
-        for _, function, inputs, target, _ in assembly.equations:
+        for index, (inputs, target, _, _) in enumerate(assembly.patterns):
             if inputs or target is None or target >= assembly.count:
                 continue
-            if function is not chosen_for_best_cop:
+            if (function := assembly.equations[index].function) is not chosen_for_best_cop:
                 with suppress(StateError):
                     given[assembly.levels[target]] = function()
         return given

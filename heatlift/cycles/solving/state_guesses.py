@@ -11,7 +11,6 @@ from heatlift.components.equations import Equation, StreamVariables, unchanged
 from heatlift.components.roles import Role
 from heatlift.components.specifications import FACING
 from heatlift.cycles.solving.assembly import Assembly
-from heatlift.cycles.solving.secondary_guesses import downstream
 from heatlift.errors import StateError
 from heatlift.fluids.extended import saturated_enthalpy
 
@@ -52,8 +51,10 @@ class StateGuesses:
             inputs = list(map(values.get, equation.inputs))
             if None not in inputs and used.get(variable) != inputs:
                 used[variable] = inputs
-                with suppress(StateError, ArithmeticError):
+                try:
                     values[variable] = equation.function(*inputs)
+                except (StateError, ArithmeticError):
+                    return
 
         seeds = []
         for stream, (start, outlet, _, _) in zip(
@@ -61,20 +62,20 @@ class StateGuesses:
         ):
             producer = assembly.wiring.components[start]
             quality = producer.leaves_as.get(outlet)
-            with suppress(StateError):
-                if stream.T_guess is not None:
-                    values[stream.h] = self._enthalpy_at(stream, stream.T_guess)
-                elif T := self._gas_temperature(stream, producer, outlet):
+            try:
+                if T := stream.T_guess or self._gas_temperature(stream, producer, outlet):
                     values[stream.h] = self._enthalpy_at(stream, T)
                 elif quality is not None:
                     values[stream.h] = saturated_enthalpy(stream.fluid, values[stream.p], quality)
+            except StateError:
+                pass
             if stream.T_guess is not None or producer.has(Role.TERMINAL):
                 evaluate(stream.h)
             seeds += [stream.p] if stream.h in values else []
         before = {
             after: s for s in range(count - 1, -1, -1) for after in assembly.shape.next_streams[s]
         }
-        order = downstream(assembly, seeds)
+        order = assembly.shape.downstream(*seeds)
         for number in 2 * [*order, *(set(range(count)) - set(order))]:
             if (h := count + number) in defining:
                 evaluate(h)

@@ -19,6 +19,7 @@ from heatlift.solver.problem import Function, Undefined, Unsolved
 from heatlift.solver.structure import IllPosed, PatternKey, Plan, analyse, untorn
 from heatlift.solver.system import Solution, Start, sharpen, solve
 
+_PINCH_SLOPE = 55.0  # K; as a dew point rises with the log of its pressure, by Trouton's rule
 _SAME_ROOT = 0.01  # as Newton scales its variables
 
 
@@ -72,7 +73,7 @@ class System(NamedTuple):
 
     def solve(self, start: Start, *, is_quick: bool = True, tolerance: float = TOLERANCE) -> Solved:
         """Raises `Unsolved`, and leaves the limits unchecked."""
-        solved = self._solve(self.plan, start, None, is_quick, tolerance)
+        solved = self._solve(self.plan, start, self._likely_slopes(), is_quick, tolerance)
         return self._past_hot_root(solved, tolerance)
 
     def solve_near(
@@ -83,6 +84,15 @@ class System(NamedTuple):
         With `is_same_root`, the start is so close that no other root is looked for."""
         solved = self._from(near, tolerance)
         return solved if is_same_root else self._past_hot_root(solved, tolerance)
+
+    def _likely_slopes(self) -> dict[int, float]:
+        """Of each block that finds a condenser's pressure alone, from its pinch."""
+        pinches, count = self.assembly.sink_pinches, self.assembly.count
+        return {
+            number: _PINCH_SLOPE
+            for number, (tears, _, residuals) in enumerate(self.plan.blocks)
+            if len(tears) == 1 and tears[0] < count and residuals[0].equation in pinches
+        }
 
     def _past_hot_root(self, solved: Solved, tolerance: float) -> Solved:
         """Liquid leaves no warmer than it must, so its floor is approached from what was asked.
