@@ -37,7 +37,7 @@ def load_case(case: PathLike | Mapping[str, Any]) -> CaseTable:
     >>> load_case({"Sink": {"Outlet": "90 °C"}})
     {'sink': {'outlet': '90 °C'}}
     """
-    if isinstance(case, Mapping):
+    if type(case) is dict or isinstance(case, Mapping):
         return _tidy(case, "", None)
     if not isinstance(case, str | os.PathLike):
         raise InputError(f"a case is a path or a mapping, not a {type(case).__name__}.")
@@ -134,9 +134,13 @@ def copied(value: Any) -> Any:
     return list(map(copied, value)) if isinstance(value, list) else value
 
 
-@lru_cache(maxsize=256)
 def tidy_key(key: str) -> str:
     return key.strip().lower().replace("-", "_").replace(" ", "_")
+
+
+@lru_cache(maxsize=256, typed=True)
+def _tidy_unless_dotted(key: Any) -> Any:
+    return tidy_key(key) if isinstance(key, str) and "." not in key else key
 
 
 def _syntax_advice(text: str, error: str) -> str:
@@ -165,8 +169,8 @@ def _tidy(value: Any, place: str, folder: Path | None, depth: int = 0) -> Any:
     tidied: dict[Any, Any] = {}
     keeps = place.endswith(_KEEPS_ITS_KEYS)
     for key, item in value.items():
-        if not keeps and isinstance(key, str) and "." not in key:
-            key = tidy_key(key)
+        if not keeps:
+            key = _tidy_unless_dotted(key)
         if key in tidied:
             raise InputError("it is given twice, in two spellings. Keep one.", _within(place, key))
         if isinstance(item, str):

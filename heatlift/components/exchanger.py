@@ -142,7 +142,8 @@ class Exchanger(Component):
         for _, specification, _ in self._specified:
             if specification.limit is not None:
                 yield specification.limit(flows[specification.port])
-        for port, drop in zip(_INLETS, self.pressure_drops()):  # noqa: B905
+        drops = self.pressure_drops()
+        for port, drop in zip(_INLETS, drops, strict=True) if any(drops) else ():
             if drop and isinstance(drop, SaturationDrop):
                 consequence = "where a pressure drop in K has no meaning. Give it in kPa or %."
                 yield conditions.below_critical(flows[port], consequence)
@@ -221,15 +222,16 @@ class Exchanger(Component):
             )
 
     def _pinch_margin(self, profile: Profile) -> float:
-        excess = profile.pinch.difference - self.least_pinch + 2e-6
-        if not self.least_pinch and excess > 1.0 and self.pinch is None and self.ua is None:
+        floor = self.least_pinch
+        excess = profile.pinch.difference - floor + 2e-6
+        if not floor and excess > 1.0 and self.pinch is None and self.ua is None:
             return excess  # no floor is near, which spares a second pass over the profile
         if self.pinch is None and self.held_end() is not None and excess > -1e-5:
             # A held end may sit on the floor at every pressure; a search must see past it.
-            return max(_excess_over(profile, self.least_pinch, self.held_end()), 0.0)
+            return max(_excess_over(profile, floor, self.held_end()), 0.0)
         if self.pinch is not None and excess > -1e-5 and getattr(self, "subcooling", None):
             # The pinch is met whatever the pressures; what a search can run into is this end.
-            return max(profile.corners[0].difference - self.least_pinch, 0.0) + 1e-5
+            return max(profile.corners[0].difference - floor, 0.0) + 1e-5
         return excess + (1e-5 if self.pinch is not None or self.ua is not None else 0.0)
 
     def _transfer(self, ports: Ports) -> Iterator[Equation]:
@@ -271,14 +273,14 @@ def _excess_over(profile: Profile, pinch: float, end: float | None) -> float:
     each difference is divided by its distance from that end."""
     if end is None:
         return profile.least(pinch)[0]
-    held = profile.corners[-1 if end else 0]
-    lack = max(pinch - held.difference, 0.0)  # is for the checks to refuse, not for this
+    held = profile.corners[-1 if end else 0].difference
+    lack = pinch - held if held < pinch else 0.0  # is for the checks to refuse, not for this
     for a, b in reversed(profile.spans) if end else profile.spans:
         if b.x - a.x > 1e-5:
             break
     # A sliver at the end is passed over, but not the difference that is gained across it.
     first, rise = (b, -profile.slope(b, -1)) if end else (a, profile.slope(a, 1))
-    at_end = max(first.difference - pinch - 1e-5, 0.0) * 1e3 + rise / 2
+    at_end = max(first.difference - pinch - 1e-5, 0.0) * 1e3 + rise / 2.0
     return min(profile.least(pinch - lack, end)[0] - lack, at_end)
 
 

@@ -36,7 +36,7 @@ Samples = tuple[Sequence[float], Sequence[float]]
 _LEVEL = (0.0,) * 5
 # Place, difference and slope, at a point or at one end of a span.
 _Tangent = tuple[float, float, float]
-_Bottom = tuple[ProfilePoint, float]  # a point next to it, and the difference there
+_Bottom = tuple[ProfilePoint, float, float]  # a point next to it, its place and its difference
 
 
 class Stretch(NamedTuple):
@@ -76,12 +76,12 @@ class Side:
 
     def across(self, start: float, end: float, a: State, b: State) -> tuple[str, Samples]:
         """The phase and the samples of a span, from `a` at its start to `b` at its end."""
-        step, p, dh = (end - start) / 4, self.p, self.dh
+        step, p, dh = (end - start) / 4.0, self.p, self.dh
         if self.is_plain and (a.q is None or b.q is None):
             inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
-            u = inside(p, h + rise, a, b, True)
-            v = inside(p, h + 2.0 * rise, u, b, True)
-            w = inside(p, h + 3.0 * rise, v, b, True)
+            u = inside(p, h + rise, a, b, is_rough=True)
+            v = inside(p, h + 2.0 * rise, u, b, is_rough=True)
+            w = inside(p, h + 3.0 * rise, v, b, is_rough=True)
             slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
             return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
         if self.is_plain and a.T == b.T and dh:
@@ -146,18 +146,13 @@ class Side:
         return (self.at(x + 1e-5 * direction, state).T - state.T) / (1e-5 * direction)
 
     def phase(self, state: State) -> str:
-        critical, dome = self.fluid.critical, self.fluid.saturation(state.p)
-        if critical is None:
+        if (critical := self.fluid.critical) is None:
             return "liquid" if state.rho > LIGHTEST_LIQUID else "vapour"
-        if dome is None:
+        if (dome := self.fluid.saturation(state.p)) is None:
             return "supercritical" if state.p > critical.p / 2 else "vapour"
-        return (
-            "liquid"
-            if state.h < dome.bubble.h
-            else "vapour"
-            if state.h > dome.dew.h
-            else "two-phase"
-        )
+        if state.h < dome.bubble.h:
+            return "liquid"
+        return "vapour" if state.h > dome.dew.h else "two-phase"
 
     def _followed(self, corner: State) -> State:
         """The fluid's corner at the pressure that the stream has when it gets there."""
@@ -295,27 +290,24 @@ class Profile:
             if excess < lowest:
                 lowest, place = excess, point
         for dip in self._dips:
-            if dip.bottom is None:
-                bound = dip.bound - floor
-                if end is not None:
-                    bound = min([_per_distance(bound, one.x - end) for one in (dip.a, dip.b)])
-                if bound > lowest:
-                    continue
-                dip.bottom = self._descend(dip)
-            point, excess = dip.bottom[0], dip.bottom[1] - floor
-            if end is not None:
-                excess = _per_distance(excess, point.x - end)
+            bound = dip.bound - floor  # if positive, dividing by a distance only raises it
+            if bound > lowest and (end is None or bound > 0.0):
+                continue
+            point, x, depth = dip.bottom or self._descend(dip, floor)
+            excess = depth - floor if end is None else _per_distance(depth - floor, x - end)
             if excess < lowest:
                 lowest, place = excess, point
         return lowest, place
 
-    def _descend(self, dip: "_Dip") -> _Bottom:
-        """By cubics through the values and slopes on either side."""
+    def _descend(self, dip: "_Dip", floor: float) -> _Bottom:
+        """By cubics through the values and slopes on either side. Far from a `floor` that is being
+        sought, the last digits do not count."""
         a, b, left, right, x = dip.a, dip.b, dip.left, dip.right, dip.guess
         for guess, miss in self._hints:
             if abs(guess - x) < 0.1 * (b.x - a.x) and a.x < x + miss < b.x:
                 x += miss
                 break
+        is_rough = False
         for _ in range(25):
             point = self.inside(x, a, b)
             depth, slope = point.hot.T - point.cold.T, self.slope(point, 1)
@@ -330,8 +322,11 @@ class Profile:
             x, depth = lowest
             if abs(x - here[0]) < 2e-4 * width or here[1] - depth < 1e-7:
                 break
+            if is_rough := floor > 0.0 and here[1] - depth < 1e-4 * abs(depth - floor):
+                break
         self._misses.append((dip.guess, x - dip.guess))
-        return point, depth
+        dip.bottom = None if is_rough else (point, x, depth)
+        return point, x, depth
 
 
 class _Dip:

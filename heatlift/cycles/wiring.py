@@ -42,11 +42,11 @@ class Wiring(NamedTuple):
         return Wiring(tuple([components.get(c.name, c) for c in self.components]), *self[1:])
 
     def stream_name(self, stream: int) -> str:
-        start, outlet, _, _ = self.connections[stream]
-        component = self.components[start]
+        connection = self.connections[stream]
+        component = self.components[connection.start]
         if component.has(Role.TERMINAL):
             return f"{component.name} inlet"
-        return f"{component.name} {outlet.replace('_', ' ')}"
+        return f"{component.name} {connection.outlet.replace('_', ' ')}"
 
     def shape(self) -> "Shape":
         try:

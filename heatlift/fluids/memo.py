@@ -23,7 +23,7 @@ class MemoModel(PropertyModel):
         self.is_estimated, self.is_blend = model.is_estimated, model.is_blend
         self.has_corners = type(model).corners is not PropertyModel.corners
         # Where searches start: the last answer in each cell of a coarse grid.
-        self._latest: dict[int | None, Compression] = {}  # under None, the last of all
+        self._latest: dict[int, Compression] = {}
         self._latest_ph: dict[object, State] = {}
         self._latest_pT: dict[object, State] = {}
         self.forget()
@@ -77,9 +77,10 @@ class MemoModel(PropertyModel):
         if found is None:
             level = int(3.0 * log(suction.p))
             latest = self._latest
-            like = like or latest.get(level) or latest.get(None)
+            if (like := like or latest.get(level)) is None and latest:
+                like = latest[min(list(latest), key=lambda other: abs(other - level))]
             found = self.model.compression(suction, p, gain, like)
-            self._compressions[key] = latest[level] = latest[None] = found
+            self._compressions[key] = latest[level] = found
             self._by_ph[p, found[2].h], self._ideal[p, suction.s] = found[2], found[1].h
         return found
 

@@ -227,7 +227,7 @@ def _swept_flow(kind: CompressorType, in_series: int, stage: Stage) -> float:
 
 
 def _count(needed: float) -> int:
-    return max(math.ceil(needed * (1 - _ROUNDING / 10)), 1)
+    return math.ceil(needed * (1 - _ROUNDING / 10)) if needed > 1.0 else 1
 
 
 def _demands(

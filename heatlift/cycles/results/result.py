@@ -215,8 +215,9 @@ class Result:
         the temperatures of that survey."""
         if round(self.heat) < MIN_HEAT:
             return None
-        inlets = [flows["supply"].T for _, flows in self._solved.with_role(Role.SOURCE)]
-        outlets = [flows["return"].T for _, flows in self._solved.with_role(Role.SINK)]
+        flows, having = self._solved.flows_at, self._solved.shape.having
+        inlets = [flows[index]["supply"].T for index in having(Role.SOURCE)]
+        outlets = [flows[index]["return"].T for index in having(Role.SINK)]
         return market_cop(min(inlets), max(outlets)) if inlets and outlets else None
 
     @cached_property
