@@ -1,7 +1,7 @@
 """The cycle of a case file. Reading it loads no solver, so a slip is answered at once."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from heatlift import units
@@ -21,6 +21,7 @@ _CONSTANTS = {
     "critical_pressure": units.PRESSURE,
     "boiling_point": units.TEMPERATURE,
 }
+_PLAIN = {str, float, int, bool}  # as against a table, which may name a file that changes
 _NAMED_BY_PLACE = {"given", "source", "sink", "evaporator", "condenser", "compressor"}
 DEAD_STATE = Input("dead_state", "quantity", units.TEMPERATURE, (), sections.DEAD_STATE.default)
 
@@ -133,9 +134,27 @@ class WrittenCycle:
                 return part
             changed = {key: one for key, one in table.items() if one is not old.get(key)}
             return part.with_table(dict.fromkeys(old.keys() - table.keys()) | changed, place)
+        name = place if keys[0] in _NAMED_BY_PLACE else None
         if keys[0] == "components":
-            values = {key: value for key, value in table.items() if key != "kind"}
-            return self.owners[keys].from_table(values, place, name=keys[1])
-        if keys[0] in _NAMED_BY_PLACE:
-            return self.owners[keys].from_table(table, place, name=place)
-        return self.owners[keys].from_table(table, place)
+            name, table = keys[1], {key: value for key, value in table.items() if key != "kind"}
+        elif type(table) is dict and keys[0] not in ("source", "sink"):
+            types = tuple(map(type, table.values()))
+            if _PLAIN.issuperset(types):
+                return _plain_section(self.owners[keys], place, name, (*table.items(),), types)
+        return _section(self.owners[keys], place, name, table)
+
+
+def _section(owner: type[Settings], place: str, name: str | None, table: Any) -> Settings:
+    return (
+        owner.from_table(table, place, name=name)
+        if name is not None
+        else owner.from_table(table, place)
+    )
+
+
+@lru_cache(maxsize=128)
+def _plain_section(
+    owner: Any, place: str, name: str | None, items: Any, types: tuple[type, ...]
+) -> Settings:
+    """A script's cases share most sections. `types` tells apart True and 1, which are equal."""
+    return _section(owner, place, name, dict(items))

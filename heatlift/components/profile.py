@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from heatlift.components.base import Flow
 
 _THIN = 1e-7
+_ROUGH = True  # a sample is only integrated or drawn
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
@@ -79,9 +80,9 @@ class Side:
         step, p, dh = (end - start) / 4.0, self.p, self.dh
         if self.is_plain and (a.q is None or b.q is None):
             inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
-            u = inside(p, h + rise, a, b, is_rough=True)
-            v = inside(p, h + 2.0 * rise, u, b, is_rough=True)
-            w = inside(p, h + 3.0 * rise, v, b, is_rough=True)
+            u = inside(p, h + rise, a, b, _ROUGH)
+            v = inside(p, h + 2.0 * rise, u, b, _ROUGH)
+            w = inside(p, h + 3.0 * rise, v, b, _ROUGH)
             slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
             return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
         if self.is_plain and a.T == b.T and dh:
@@ -286,7 +287,7 @@ class Profile:
         for point in self.corners:
             excess = point.hot.T - point.cold.T - floor
             if end is not None:
-                excess = _per_distance(excess, point.x - end)
+                excess = _per_distance(excess, abs(point.x - end))
             if excess < lowest:
                 lowest, place = excess, point
         for dip in self._dips:
@@ -294,7 +295,7 @@ class Profile:
             if bound > lowest and (end is None or bound > 0.0):
                 continue
             point, x, depth = dip.bottom or self._descend(dip, floor)
-            excess = depth - floor if end is None else _per_distance(depth - floor, x - end)
+            excess = depth - floor if end is None else _per_distance(depth - floor, abs(x - end))
             if excess < lowest:
                 lowest, place = excess, point
         return lowest, place
@@ -344,7 +345,7 @@ class _Dip:
 
 
 def _per_distance(excess: float, distance: float) -> float:
-    return excess / abs(distance) if not -1e-5 <= distance <= 1e-5 else math.inf
+    return excess / distance if distance > 1e-5 else math.inf
 
 
 def _lowest_of_cubic(left: _Tangent, right: _Tangent) -> tuple[float, float] | None:

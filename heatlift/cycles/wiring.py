@@ -42,11 +42,7 @@ class Wiring(NamedTuple):
         return Wiring(tuple([components.get(c.name, c) for c in self.components]), *self[1:])
 
     def stream_name(self, stream: int) -> str:
-        connection = self.connections[stream]
-        component = self.components[connection.start]
-        if component.has(Role.TERMINAL):
-            return f"{component.name} inlet"
-        return f"{component.name} {connection.outlet.replace('_', ' ')}"
+        return self.shape().stream_name(stream, self.components)
 
     def shape(self) -> "Shape":
         try:
@@ -69,15 +65,24 @@ class Shape(NamedTuple):
     junctions: tuple[tuple[int, Passage], ...]  # those whose mass balances are independent
     next_streams: tuple[tuple[int, ...], ...]
     runs: tuple[tuple[int, ...], ...]  # by circuit, the last stream that carries each of its flows
-    roles: "_Roles"
+    roles: tuple[int, ...]  # by component, its role's value
+    by_role: dict[int, tuple[int, ...]]  # what `having` has found so far
     working: set[int]  # the refrigerants' circuits: all but uncompressed sources' and sinks'
     ranks: tuple[int, ...]  # by variable, its place in the order of guessing
     numbered: tuple[int, ...]  # the streams by circuit, refrigerants first
     members: dict[int, set[int]]  # by circuit, the components that it passes
+    origins: tuple[tuple[int, str], ...]  # by stream: the component that it leaves, and by what
 
     def having(self, role: Role) -> tuple[int, ...]:
         """The places of the components that have any of these roles."""
-        return self.roles[role._value_]
+        wanted = role._value_  # a flag itself is slow to hash
+        if (places := self.by_role.get(wanted)) is None:
+            places = self.by_role[wanted] = _having(self.roles, wanted)
+        return places
+
+    def stream_name(self, stream: int, components: Sequence[Component]) -> str:
+        start, port = self.origins[stream]
+        return f"{components[start].name} {port}"
 
     def downstream(self, *first: int) -> tuple[int, ...]:
         """These streams and all that they lead to, the nearer first."""
@@ -94,15 +99,8 @@ def _downstream(after: tuple[tuple[int, ...], ...], first: tuple[int, ...]) -> t
     return tuple(order)
 
 
-class _Roles(dict[int, tuple[int, ...]]):
-    """Roles go by their values, since a flag is slow to hash."""
-
-    def __init__(self, by_component: Sequence[int] = ()) -> None:
-        self.by_component = by_component
-
-    def __missing__(self, wanted: int) -> tuple[int, ...]:
-        places = [index for index, role in enumerate(self.by_component) if role & wanted]
-        return self.setdefault(wanted, tuple(places))
+def _having(roles: tuple[int, ...], wanted: int) -> tuple[int, ...]:
+    return tuple([index for index, role in enumerate(roles) if role & wanted])
 
 
 class _OpenPort(Exception):
@@ -140,11 +138,10 @@ def _shape(
     last = {first: stream for stream, first in enumerate(series)}.values()
     # In a closed circuit the last mass balance follows from all the others.
     implied = {circuits[streams_at[i][way.inlets[0]]]: (i, way) for i, way in junctions}
-    by_role = _Roles(roles)
     secondary, compressed = (
         {
             circuits[stream]
-            for index in by_role[role._value_]
+            for index in _having(roles, role.value)
             for stream in streams_at[index].values()
         }
         for role in (Role.TERMINAL, Role.COMPRESSOR)
@@ -163,9 +160,14 @@ def _shape(
         tuple(junction for junction in junctions if junction not in implied.values()),
         tuple(next_streams),
         tuple(tuple(s for s in last if circuits[s] == one) for one in dict.fromkeys(circuits)),
-        by_role,
+        roles,
+        {},
         working,
         (*(0,) * len(circuits), *enthalpies, *(3,) * len(numbers)),
         tuple(sorted(range(len(order)), key=order.__getitem__)),
         members,
+        tuple(
+            (start, "inlet" if roles[start] & Role.TERMINAL.value else outlet.replace("_", " "))
+            for start, outlet, _, _ in connections
+        ),
     )

@@ -43,12 +43,10 @@ def is_gas(fluid: PropertyModel, T: float) -> bool:
 
 def liquid_enthalpy(fluid: PropertyModel, p: float, T: float) -> float:
     """Of the liquid or supercritical fluid. Too hot for p, it is that of boiling liquid at T."""
-    if is_gas(fluid, T):
+    if is_gas(fluid, T) or (dome := fluid.saturation(p)) is None or dome.bubble.T - 1e-7 > T:
         return fluid.pT(p, T).h
+    p = least_liquid_pressure(fluid, T)
     dome = fluid.saturation(p)
-    if dome is not None and dome.bubble.T - 1e-7 <= T:
-        p = least_liquid_pressure(fluid, T)
-        dome = fluid.saturation(p)
     return dome.bubble.h if dome and dome.bubble.T - 1e-7 <= T else fluid.pT(p, T).h
 
 

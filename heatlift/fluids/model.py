@@ -61,16 +61,22 @@ class Saturation(NamedTuple):
 Compression = tuple[State, State, State]
 
 
-def polytropic_power(like: Compression, suction: State, p: float) -> float:
-    """The power to which the ratios of a like compression rise, in one from here to `p`."""
-    lift = math.log(like[1].p / like[0].p)
+def along_polytrope(
+    like: Compression, suction: State, p: float
+) -> tuple[float, float, float, float]:
+    """Where a compression from here to `p` would end, if it went as a like one did: temperature
+    and density at its isentropic end, and the factors by which its discharge's differ."""
+    start, ideal, end = like
+    lift, T, rho = math.log(ideal.p / start.p), ideal.T, ideal.rho
     power = math.log(p / suction.p) / lift if abs(lift) > 0.01 else 1.0
-    return power if -3.0 < power < 3.0 else math.copysign(3.0, power)
-
-
-def along_polytrope(start: State, a: State, b: State, power: float) -> tuple[float, float]:
-    """The temperature and density that follow from `start` as those of `b` did from `a`."""
-    return start.T * (b.T / a.T) ** power, start.rho * (b.rho / a.rho) ** power
+    if not -3.0 < power < 3.0:
+        power = math.copysign(3.0, power)
+    return (
+        suction.T * (T / start.T) ** power,
+        suction.rho * (rho / start.rho) ** power,
+        (end.T / T) ** power,
+        (end.rho / rho) ** power,
+    )
 
 
 class PropertyModel(ABC):
@@ -148,12 +154,10 @@ class PropertyModel(ABC):
         if like is None or like[1].q is not None or self.critical is None or not p > 0.0:
             ideal = self.ps(p, suction.s)
             return suction, ideal, self.ph(p, suction.h + (ideal.h - suction.h) * gain, ideal)
-        power = polytropic_power(like, suction, p)
-        T, rho = along_polytrope(suction, like[0], like[1], power)
+        T, rho, warmer, thinner = along_polytrope(like, suction, p)
         ideal = self.ps(p, suction.s, like[1]._replace(T=T, rho=rho))
-        T, rho = along_polytrope(ideal, like[1], like[2], power)
-        h = suction.h + (ideal.h - suction.h) * gain
-        return suction, ideal, self.ph(p, h, like[2]._replace(T=T, rho=rho))
+        near = like[2]._replace(T=ideal.T * warmer, rho=ideal.rho * thinner)
+        return suction, ideal, self.ph(p, suction.h + (ideal.h - suction.h) * gain, near)
 
     def isentropic(self, suction: State, discharge: State) -> float:
         """The enthalpy at the discharge's pressure and the suction's entropy."""

@@ -20,7 +20,6 @@ from heatlift.fluids.model import (
     Saturation,
     State,
     along_polytrope,
-    polytropic_power,
 )
 from heatlift.units import ZERO_CELSIUS
 
@@ -151,9 +150,11 @@ class PureModel(PropertyModel):
         return self.Tq(T, q).p
 
     def pT(self, p: float, T: float) -> State:
-        return self.pT_near(p, T, None)
+        return self.pT_near(p, T, None, LAST_STEP)
 
-    def pT_near(self, p: float, T: float, near: State | None) -> State:
+    def pT_near(
+        self, p: float, T: float, near: State | None, last: float = _LAST_STEP_NEAR
+    ) -> State:
         if not 0.0 < p <= self._p_top:
             raise self._pressure_out_of_range(p)
         if not self._T_bottom <= T <= self._T_top:
@@ -169,9 +170,8 @@ class PureModel(PropertyModel):
             else:
                 low, high = 0.0, self._saturated(T, 1)[1]
                 rho = self._vapour_density(p, T, p_sat, high)
-        last = LAST_STEP
         if near is not None and low < near.rho < high:
-            rho, last = near.rho, _LAST_STEP_NEAR
+            rho = near.rho
         state = self._equation.search_density(p, T, rho, low, high, last)
         if state is None:
             raise StateError(
@@ -231,15 +231,13 @@ class PureModel(PropertyModel):
             ideal = self._flash(p, suction.s, S, None, _LAST_STEP_ROUGH)
             h = suction.h + (ideal.h - suction.h) * gain
             return suction, ideal, self._flash(p, h, H, ideal, _LAST_STEP_NEAR)
-        power = polytropic_power(like, suction, p)
-        T, rho = along_polytrope(suction, like[0], like[1], power)
+        T, rho, warmer, thinner = along_polytrope(like, suction, p)
         near = self._newton(p, suction.s, S, rho, T, _LAST_STEP_ROUGH)
         if near is not None and self._is_gas(near):
-            T, rho = along_polytrope(near, like[1], like[2], power)
-            h = suction.h + (near.h - suction.h) * gain
-            end = self._newton(p, h, H, rho, T, _LAST_STEP_NEAR)
+            T, rho, h = near.T, near.rho, suction.h + (near.h - suction.h) * gain
+            end = self._newton(p, h, H, rho * thinner, T * warmer, _LAST_STEP_NEAR)
             # What is warmer and thinner than a gas is one too.
-            if end and near.T <= end.T <= self._T_top and end.rho <= near.rho:
+            if end and T <= end.T <= self._T_top and end.rho <= rho:
                 return suction, near, end
         return self.compression(suction, p, gain)
 

@@ -43,24 +43,25 @@ def state_rows(result: "Result", reference: str) -> list[dict[str, Any]]:
     """Only refrigerants change their basis: water and air keep that of their own tables."""
     rows = []
     for number, name, flow, is_refrigerant in result.states:
-        fluid = flow.fluid.fluid
-        if fluid is None:
+        model, m, p, T, h, s, rho, q, _ = flow
+        if (fluid := model.fluid) is None:
             continue
-        is_shifted = is_refrigerant and reference != "default"
-        dh, ds = fluid.reference_offsets(reference) if is_shifted else (0.0, 0.0)
+        if is_refrigerant and reference != "default":
+            dh, ds = fluid.reference_offsets(reference)
+            h, s = h + dh, s + ds
         rows.append(
             {
                 "number": number,
                 "name": name,
                 "fluid": fluid.name,
-                "T_K": flow.T,
-                "p_Pa": flow.p,
-                "h_J_kg": flow.h + dh,
-                "s_J_kgK": flow.s + ds,
-                "rho_kg_m3": flow.rho,
-                "m_kg_s": flow.m,
-                "quality": flow.q,
-                "composition": flow.fluid.composition,
+                "T_K": T,
+                "p_Pa": p,
+                "h_J_kg": h,
+                "s_J_kgK": s,
+                "rho_kg_m3": rho,
+                "m_kg_s": m,
+                "quality": q,
+                "composition": model.composition,
             }
         )
     return rows

@@ -89,8 +89,11 @@ class Result:
     @property
     def condensate(self) -> float:
         """The water that falls out of moist air, as liquid or frost, in kg/s."""
-        leaving = [flows["return"] for _, flows in self._solved.with_role(Role.SOURCE)]
-        return sum([f.m * f.fluid.model.condensate(f.state) for f in leaving], 0.0)
+        total = 0.0
+        for index in self._solved.shape.having(Role.SOURCE):
+            leaving = self._solved.flows_at[index]["return"]
+            total += leaving.m * leaving.fluid.model.condensate(leaving.state)
+        return total
 
     @cached_property
     def power(self) -> float:
@@ -243,10 +246,10 @@ class Result:
     def states(self) -> tuple[NamedState, ...]:
         """One for each connection, refrigerants first; then those between machines in series."""
         solved, found = self._solved, list[NamedState]()
-        name_of, circuits = solved.wiring.stream_name, solved.shape.circuits
-        for number, stream in enumerate(solved.numbered_streams, 1):
-            is_working = circuits[stream] in solved.working
-            found.append(NamedState(number, name_of(stream), solved.flows[stream], is_working))
+        shape, components = solved.shape, solved.wiring.components
+        for number, stream in enumerate(shape.numbered, 1):
+            name, circuit = shape.stream_name(stream, components), shape.circuits[stream]
+            found.append(NamedState(number, name, solved.flows[stream], circuit in solved.working))
         for component, flows in self._compressors:
             fluid, m = flows["inlet"][:2]
             for k, state in enumerate(component.stage_states(flows)[1:-1], 1):
