@@ -30,6 +30,10 @@ class Scan:
         """Whether a root could lie here. A subclass may rule out places that have a value."""
         return not math.isnan(self.values.get(place, 0.0))
 
+    def may_hold_a_root(self, a: float, b: float) -> bool:
+        """Of a change of sign between two places."""
+        return self.is_valid(a) or self.is_valid(b)
+
     def root(self, places: Iterable[float], halvings: int = 8) -> float | None:
         """The first that these places bracket, in their order; else one beside an edge of the
         function's range. The function's last call is at the root."""
@@ -52,7 +56,7 @@ class Scan:
     def _bracketed(self) -> float | None:
         for a, b in pairwise(sorted(self.values.items())):
             is_new = a[1] * b[1] <= 0 and a[1] != b[1] and (a[0], b[0]) not in self._narrowed
-            if is_new and (self.is_valid(a[0]) or self.is_valid(b[0])):
+            if is_new and self.may_hold_a_root(a[0], b[0]):
                 self._narrowed.add((a[0], b[0]))
                 found = narrow(self._keeping_gaps, a, b)
                 if found is not None and self.is_valid(found[0]):

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from heatlift.cycles.solving import diagnosis
-from heatlift.cycles.solving.pinch_scan import scan_drying, scan_pinch
+from heatlift.cycles.solving.pinch_scan import scan_drying, scan_pinch, sound_root
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
@@ -24,16 +24,18 @@ def solve_cold(system: System, guesses: Guesses, *, is_quick: bool = False) -> S
 def _solve(system: System, guesses: Guesses) -> Solved:
     start = guesses.start()
     try:
-        return system.solve(start)
+        solved = system.solve(start)
     except Unsolved as failure:
         if not failure.equations:
             raise
-        if scanned := scan_pinch(system, start, failure):
+        if scanned := scan_pinch(system, start, failure.equations):
             return scanned
+    else:
+        return solved if solved.is_sound else sound_root(system, start, solved) or solved
     try:
         return system.solve(start, is_quick=False)
     except Unsolved as failure:
-        if not failure.is_exhaustive and (scanned := scan_drying(system, start, failure)):
+        if not failure.is_exhaustive and (scanned := scan_drying(system, start, failure.equations)):
             return scanned
         if not failure.is_exhaustive:
             with suppress(Unsolved):

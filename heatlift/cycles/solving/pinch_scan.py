@@ -7,6 +7,7 @@ same way.
 """
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
@@ -17,17 +18,16 @@ from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import start_from
 from heatlift.cycles.solving.system import System
 from heatlift.errors import InfeasibleError
-from heatlift.solver.problem import Unsolved
 from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 from heatlift.units import PRESSURE, TEMPERATURE
 
 
-def scan_pinch(system: System, start: Start, failure: Unsolved) -> Solved | None:
+def scan_pinch(system: System, start: Start, unmet: Sequence[int]) -> Solved | None:
     """Raises `InfeasibleError` if the pinch cannot be met. None if that stays open."""
     assembly = system.assembly
-    pinches = [index for index in failure.equations if index in assembly.sink_pinches]
-    for index in failure.equations:
+    pinches = [index for index in unmet if index in assembly.sink_pinches]
+    for index in unmet:
         if isinstance(assembly.owners[index], EqualRatios):
             return _by_middle_pressure(system, start, index)
     by_duty = [
@@ -42,11 +42,24 @@ def scan_pinch(system: System, start: Start, failure: Unsolved) -> Solved | None
         return None
 
 
-def scan_drying(system: System, start: Start, failure: Unsolved) -> Solved | None:
+def sound_root(system: System, start: Start, unsound: Solved) -> Solved | None:
+    """Near the critical point the equations have several roots, so a false one proves nothing."""
+    assembly = system.assembly
+    for index in assembly.sink_pinches:
+        inlet = unsound.flows[assembly.ports[assembly.owners[index]]["hot_inlet"].p]
+        if (critical := inlet.fluid.critical) and 0.9 < inlet.p / critical.p < 1.3:
+            try:
+                return scan_pinch(system, start, assembly.sink_pinches)
+            except InfeasibleError:
+                break
+    return None
+
+
+def scan_drying(system: System, start: Start, unmet: Sequence[int]) -> Solved | None:
     """The same for the heat that keeps compression dry. Raises `InfeasibleError` if the cycle
     works with none of the amounts."""
     assembly = system.assembly
-    duty = next((i for i in failure.equations if assembly.equations[i].name == "duty"), None)
+    duty = next((i for i in unmet if assembly.equations[i].name == "duty"), None)
     if duty is None:
         return None
     ports = assembly.ports[assembly.owners[duty]]

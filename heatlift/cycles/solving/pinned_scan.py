@@ -2,8 +2,10 @@
 value."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from heatlift.components.equations import Variable
@@ -17,6 +19,8 @@ from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 
 _HALVINGS = 7
+_NEIGHBOURING = 0.01  # of places
+_LEAP = 3e3  # J/kg
 
 
 class PinnedState(NamedTuple):
@@ -34,8 +38,8 @@ class PinnedState(NamedTuple):
 
 
 class PinnedScan(Scan):
-    """`value_at` turns a place into a value of the variable. `inner` is given a system that Newton
-    could not solve, and may scan that in turn."""
+    """`value_at` turns a place into a value of the variable. `inner` is given a system and those
+    of its equations that Newton could not solve, and may scan that in turn."""
 
     def __init__(
         self,
@@ -44,7 +48,7 @@ class PinnedScan(Scan):
         equation: int,
         variable: Variable,
         value_at: Callable[[float], float],
-        inner: Callable[[System, Start, Unsolved], Solved | None],
+        inner: Callable[[System, Start, Sequence[int]], Solved | None],
     ) -> None:
         super().__init__(lambda place: self.sample(place).residual)
         self.system, self.start, self.inner = system, start, inner
@@ -52,11 +56,36 @@ class PinnedScan(Scan):
         self.samples: dict[float, PinnedState] = {}
 
     def solution(self, places: list[float]) -> Solved | None:
+        return self._on_its_branch(places) or next(filter(None, self._round_folds()), None)
+
+    def _on_its_branch(self, places: list[float]) -> Solved | None:
         place = self.root(places, _HALVINGS)
         return None if place is None else self.samples[place].solved
 
+    def _round_folds(self) -> Iterator[Solved | None]:
+        """Where the solutions turn back and on again, as they do when an outlet passes the critical
+        point, neighbours lie on two branches. The enthalpy that leaps leads along what lies between."""
+        count = self.system.assembly.count
+        for (a, one), (b, other) in pairwise(sorted(self.samples.items())):
+            one, other = (one, other) if one.is_viable else (other, one)
+            if not (one.is_viable and one.solved and other.solved) or b - a > _NEIGHBOURING:
+                continue
+            x, y = one.solved.solution.values, other.solved.solution.values
+            h = max(range(count, 2 * count), key=lambda v: abs(y[v] - x[v]))
+            if abs(y[h] - x[h]) > _LEAP:
+                between = partial(_between, x[h], y[h])
+                scan = PinnedScan(self.system, self.start, self.equation, h, between, self.inner)
+                scan.samples[0.0], scan.values[0.0] = one, one.residual
+                with suppress(IllPosed):
+                    yield scan._on_its_branch([k / 8 for k in range(1, 9)])
+
     def is_valid(self, place: float) -> bool:
         return self.samples[place].is_viable
+
+    def may_hold_a_root(self, a: float, b: float) -> bool:
+        """Between two refusals of different causes, the one may end before the other begins."""
+        one, other = self.samples[a].refusal, self.samples[b].refusal
+        return not (one and other and (one.code, one.place) == (other.code, other.place))
 
     def sample(self, place: float) -> PinnedState:
         try:
@@ -129,14 +158,18 @@ class PinnedScan(Scan):
     def _solve(self, place: float) -> Solved:
         pinned = self.system.pinned(self.equation, self.variable, self.value_at(place))
         known = {other: one.solved for other, one in self.samples.items() if one.solved}
+
+        def distance(other: float) -> float:
+            """A refused state may be on a false branch, so a viable one as near goes first."""
+            return abs(other - place) * (1.0 if self.is_valid(other) else 1.5)
+
         if known:
             with suppress(Unsolved):
-                nearest = known[min(known, key=lambda other: abs(other - place))]
-                return pinned.solve_near(nearest.solution)
+                return pinned.solve_near(known[min(known, key=distance)].solution)
         try:
             return pinned.solve(self.start)
         except Unsolved as failure:
-            if solved := self.inner(pinned, self.start, failure):
+            if solved := self.inner(pinned, self.start, failure.equations):
                 return solved
             raise
 
@@ -156,3 +189,7 @@ class PinnedScan(Scan):
         except (ValueError, ArithmeticError):
             return PinnedState()
         return PinnedState(solved, residual, None if is_sound else solved.refusal())
+
+
+def _between(first: float, last: float, share: float) -> float:
+    return first + share * (last - first)
