@@ -134,27 +134,25 @@ class WrittenCycle:
                 return part
             changed = {key: one for key, one in table.items() if one is not old.get(key)}
             return part.with_table(dict.fromkeys(old.keys() - table.keys()) | changed, place)
+        owner: Any = self.owners[keys]
         name = place if keys[0] in _NAMED_BY_PLACE else None
         if keys[0] == "components":
             name, table = keys[1], {key: value for key, value in table.items() if key != "kind"}
-        elif type(table) is dict and keys[0] not in ("source", "sink"):
+        elif type(table) is dict and keys[0] not in ("source", "sink"):  # those mostly differ
             types = tuple(map(type, table.values()))
             if _PLAIN.issuperset(types):
-                return _plain_section(self.owners[keys], place, name, (*table.items(),), types)
-        return _section(self.owners[keys], place, name, table)
+                return _plain_section(owner, place, name, tuple(table.items()), types)
+        return _section(owner, place, name, table)
 
 
 def _section(owner: type[Settings], place: str, name: str | None, table: Any) -> Settings:
-    return (
-        owner.from_table(table, place, name=name)
-        if name is not None
-        else owner.from_table(table, place)
-    )
+    names = {} if name is None else {"name": name}
+    return owner.from_table(table, place, **names)
 
 
 @lru_cache(maxsize=128)
 def _plain_section(
-    owner: Any, place: str, name: str | None, items: Any, types: tuple[type, ...]
+    owner: type[Settings], place: str, name: str | None, items: Any, types: tuple[type, ...]
 ) -> Settings:
     """A script's cases share most sections. `types` tells apart True and 1, which are equal."""
     return _section(owner, place, name, dict(items))

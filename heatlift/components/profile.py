@@ -201,8 +201,9 @@ class Profile:
         self.corners = corners
         self.spans: list[tuple[ProfilePoint, ProfilePoint]] = []
         self._dips: list[_Dip] = []
-        self._hints = like._misses if like else ()
-        self._misses: list[tuple[float, float]] = []  # where a cubic put a bottom, and how far off
+        # For each dip: where its bottom was guessed to be, last tried, and found.
+        self._descents: list[tuple[float, float, float]] = []
+        self._hints = like._descents if like else ()
         for b in corners[1:]:
             if b.x - a.x > _THIN:
                 self.spans.append((a, b))
@@ -302,14 +303,9 @@ class Profile:
 
     def _descend(self, dip: "_Dip", floor: float) -> _Bottom:
         """By cubics through the values and slopes on either side. Far from a `floor` that is being
-        sought, the last digits do not count."""
-        a, b, left, right, x = dip.a, dip.b, dip.left, dip.right, dip.guess
-        for guess, miss in self._hints:
-            if abs(guess - x) < 0.1 * (b.x - a.x) and a.x < x + miss < b.x:
-                x += miss
-                break
-        is_rough = False
-        for _ in range(25):
+        sought, the first mostly does."""
+        a, b, left, right, (x, kept) = dip.a, dip.b, dip.left, dip.right, self._start_in(dip)
+        for turn in range(25):
             point = self.inside(x, a, b)
             depth, slope = point.hot.T - point.cold.T, self.slope(point, 1)
             here = x, depth, slope
@@ -317,17 +313,27 @@ class Profile:
                 a, left = point, here
             else:
                 b, right, lowest = point, here, _lowest_of_cubic(left, here)
-            width = right[0] - left[0]
-            if lowest is None or width < _THIN:
+            x, depth = lowest or (x, depth)
+            width, gain = right[0] - left[0], here[1] - depth
+            if width < _THIN or abs(x - point.x) < 2e-4 * width or gain < 1e-7:
+                dip.bottom = point, kept or x, depth
                 break
-            x, depth = lowest
-            if abs(x - here[0]) < 2e-4 * width or here[1] - depth < 1e-7:
+            if floor and not turn and gain < 1e-4 * abs(depth - floor):
                 break
-            if is_rough := floor > 0.0 and here[1] - depth < 1e-4 * abs(depth - floor):
-                break
-        self._misses.append((dip.guess, x - dip.guess))
-        dip.bottom = None if is_rough else (point, x, depth)
-        return point, x, depth
+        self._descents.append((dip.guess, point.x, kept or x))
+        return point, kept or x, depth
+
+    def _start_in(self, dip: "_Dip") -> tuple[float, float | None]:
+        """Its guess, less the miss of a like one. If that one has barely moved, as for a
+        derivative, its place is kept: a place is too rough to be differenced."""
+        start, end = dip.a.x, dip.b.x
+        for guess, tried, found in self._hints:
+            moved = dip.guess - guess
+            if abs(moved) < 2e-4 and start < tried + moved < end:
+                return tried + moved, found
+            if abs(moved) < 0.1 * (end - start) and start < found + moved < end:
+                return found + moved, None
+        return dip.guess, None
 
 
 class _Dip:

@@ -63,8 +63,8 @@ class PinnedScan(Scan):
         return None if place is None else self.samples[place].solved
 
     def _round_folds(self) -> Iterator[Solved | None]:
-        """Where the solutions turn back and on again, as they do when an outlet passes the critical
-        point, neighbours lie on two branches. The enthalpy that leaps leads along what lies between."""
+        """The solutions turn back and on again where an outlet passes the critical point. Then
+        neighbours lie on two branches, and the enthalpy that leaps leads from one to the other."""
         count = self.system.assembly.count
         for (a, one), (b, other) in pairwise(sorted(self.samples.items())):
             one, other = (one, other) if one.is_viable else (other, one)
