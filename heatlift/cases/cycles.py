@@ -3,28 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatlift.cases import assumptions, sections
-from heatlift.cases.file import CaseTable, Keys, with_values
+from heatlift.cases import sections
+from heatlift.cases.file import CaseTable, Keys
 from heatlift.cases.graph import wire_graph
-from heatlift.cases.written import WrittenCycle
 from heatlift.cycles.catalogue.build import ready_made
 from heatlift.cycles.catalogue.choices import LoopDesign
 from heatlift.cycles.cycle import Cycle
-from heatlift.cycles.wiring import Wiring
 from heatlift.errors import InputError
 from heatlift.settings import Settings
-
-
-def wiring_of(written: WrittenCycle) -> Wiring:
-    if not assumptions.is_typical(written.table):
-        return cycle_of(written.table, written.parts()).wiring()
-    assumed = assumptions.typical_values(written.table)
-    whole = WrittenCycle(with_values(written.table, assumed), written)
-    cycle = cycle_of(whole.table, whole.parts())
-    if assumed:
-        listed = ", ".join(assumptions.in_words(assumed))
-        cycle.warn("assumed-values", f"a typical machine is assumed: {listed}.")
-    return cycle.wiring()
 
 
 def cycle_of(case: CaseTable, parts: Mapping[Keys, Settings]) -> Cycle:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from heatlift import units
 from heatlift.cases import sections
-from heatlift.cases.file import CaseTable, Keys, value_at
+from heatlift.cases.file import CaseTable, Keys, value_at, with_values
 from heatlift.cases.inputs import Input, inputs_of
 from heatlift.components.terminals import Terminal
 from heatlift.errors import InputError
@@ -55,10 +55,22 @@ class WrittenCycle:
 
     def wiring(self) -> "Wiring":
         if self._wiring is None:
-            from heatlift.cases.cycles import wiring_of
-
-            self._wiring = wiring_of(self)
+            self._wiring = self._wired()
         return self._wiring
+
+    def _wired(self) -> "Wiring":
+        from heatlift.cases import assumptions
+        from heatlift.cases.cycles import cycle_of
+
+        if not assumptions.is_typical(self.table):
+            return cycle_of(self.table, self.parts()).wiring()
+        assumed = assumptions.typical_values(self.table)
+        whole = WrittenCycle(with_values(self.table, assumed), self)
+        cycle = cycle_of(whole.table, whole.parts())
+        if assumed:
+            listed = ", ".join(assumptions.in_words(assumed))
+            cycle.warn("assumed-values", f"a typical machine is assumed: {listed}.")
+        return cycle.wiring()
 
     def value(self, one: Input) -> Any:
         return one.held(None if one.is_share else value_at(self.table, one.keys))

@@ -11,13 +11,13 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.caching import cached_property
+from heatlift.components.dips import THIN, Dip, Tangent, lowest_of_cubic
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
 
 if TYPE_CHECKING:
     from heatlift.components.base import Flow
 
-_THIN = 1e-7
 _ROUGH = True  # a sample is only integrated or drawn
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
 
@@ -35,9 +35,6 @@ class ProfilePoint(NamedTuple):
 # At five equal steps along a span: the temperature, and its slope dT/dx within the span.
 Samples = tuple[Sequence[float], Sequence[float]]
 _LEVEL = (0.0,) * 5
-# Place, difference and slope, at a point or at one end of a span.
-_Tangent = tuple[float, float, float]
-_Bottom = tuple[ProfilePoint, float, float]  # a point next to it, its place and its difference
 
 
 class Stretch(NamedTuple):
@@ -132,7 +129,7 @@ class Side:
         if state.q is None and self.is_plain:
             return self.dh / state.cp
         if self._kinks:  # x may be one, where cp has two values
-            return self.dh / self.at(x + _THIN * direction, state).cp
+            return self.dh / self.at(x + THIN * direction, state).cp
         enters_dome = state.q in (0, 1) and (state.q == 1) != (self.dh * direction > 0)
         if enters_dome and self.fluid.is_blend:  # on the dome itself cp is that of one phase
             x += 1e-5 * direction
@@ -200,17 +197,15 @@ class Profile:
             insort(corners, _new(ProfilePoint, (x, hot.at(x, hot.first), state)))
         self.corners = corners
         self.spans: list[tuple[ProfilePoint, ProfilePoint]] = []
-        self._dips: list[_Dip] = []
-        # For each dip: where its bottom was guessed to be, last tried, and found.
-        self._descents: list[tuple[float, float, float]] = []
-        self._hints = like._descents if like else ()
+        self._dips: list[Dip] = []
+        self._like_dips = like._dips if like else ()
         for b in corners[1:]:
-            if b.x - a.x > _THIN:
+            if b.x - a.x > THIN:
                 self.spans.append((a, b))
                 if a.hot.T != b.hot.T and a.cold.T != b.cold.T:  # beside a level side there is none
                     left, right = self._tangents(a, b)
-                    if guess := _lowest_of_cubic(left, right):
-                        self._dips.append(_Dip(a, b, left, right, guess[0]))
+                    if guess := lowest_of_cubic(left, right):
+                        self._dips.append(Dip(a, b, left, right, guess[0]))
             a = b
 
     def at(self, x: float, near: ProfilePoint) -> ProfilePoint:
@@ -225,7 +220,7 @@ class Profile:
         x, hot, cold = point
         return self.hot.slope(x, hot, direction) - self.cold.slope(x, cold, direction)
 
-    def _tangents(self, a: ProfilePoint, b: ProfilePoint) -> tuple[_Tangent, _Tangent]:
+    def _tangents(self, a: ProfilePoint, b: ProfilePoint) -> tuple[Tangent, Tangent]:
         """At the two ends of a span."""
         hot, cold, (start, hot_a, cold_a), (end, hot_b, cold_b) = self.hot, self.cold, a, b
         if (
@@ -269,7 +264,7 @@ class Profile:
     @property
     def pinch_place(self) -> str:
         point = self.pinch
-        if not _THIN < point.x < 1 - _THIN:
+        if not THIN < point.x < 1 - THIN:
             return "hot end" if point.x > 0.5 else "cold end"
         for name, state in (("hot", point.hot), ("cold", point.cold)):
             if state.q in (0, 1):
@@ -295,75 +290,12 @@ class Profile:
             bound = dip.bound - floor  # if positive, dividing by a distance only raises it
             if bound > lowest and (end is None or bound > 0.0):
                 continue
-            point, x, depth = dip.bottom or self._descend(dip, floor)
+            point, x, depth = dip.bottom or dip.descend(self, floor, self._like_dips)
             excess = depth - floor if end is None else _per_distance(depth - floor, abs(x - end))
             if excess < lowest:
                 lowest, place = excess, point
         return lowest, place
 
-    def _descend(self, dip: "_Dip", floor: float) -> _Bottom:
-        """By cubics through the values and slopes on either side. Far from a `floor` that is being
-        sought, the first mostly does."""
-        a, b, left, right, (x, kept) = dip.a, dip.b, dip.left, dip.right, self._start_in(dip)
-        for turn in range(25):
-            point = self.inside(x, a, b)
-            depth, slope = point.hot.T - point.cold.T, self.slope(point, 1)
-            here = x, depth, slope
-            if slope < 0.0 and (lowest := _lowest_of_cubic(here, right)):
-                a, left = point, here
-            else:
-                b, right, lowest = point, here, _lowest_of_cubic(left, here)
-            x, depth = lowest or (x, depth)
-            width, gain = right[0] - left[0], here[1] - depth
-            if width < _THIN or abs(x - point.x) < 2e-4 * width or gain < 1e-7:
-                dip.bottom = point, kept or x, depth
-                break
-            if floor and not turn and gain < 1e-4 * abs(depth - floor):
-                break
-        self._descents.append((dip.guess, point.x, kept or x))
-        return point, kept or x, depth
-
-    def _start_in(self, dip: "_Dip") -> tuple[float, float | None]:
-        """Its guess, less the miss of a like one. If that one has barely moved, as for a
-        derivative, its place is kept: a place is too rough to be differenced."""
-        start, end = dip.a.x, dip.b.x
-        for guess, tried, found in self._hints:
-            moved = dip.guess - guess
-            if abs(moved) < 2e-4 and start < tried + moved < end:
-                return tried + moved, found
-            if abs(moved) < 0.1 * (end - start) and start < found + moved < end:
-                return found + moved, None
-        return dip.guess, None
-
-
-class _Dip:
-    """A span that seems to hold a minimum, at about the place `guess`."""
-
-    def __init__(
-        self, a: ProfilePoint, b: ProfilePoint, left: _Tangent, right: _Tangent, guess: float
-    ) -> None:
-        self.a, self.b, self.left, self.right, self.guess = a, b, left, right, guess
-        self.bottom: _Bottom | None = None
-        self.bound = -math.inf
-        (start, first, fall), (end, last, rise) = left, right
-        if fall < 0.0 < rise:  # it cannot sink below either end's tangent
-            self.bound = min(first + fall * (end - start), last - rise * (end - start))
-
 
 def _per_distance(excess: float, distance: float) -> float:
     return excess / distance if distance > 1e-5 else math.inf
-
-
-def _lowest_of_cubic(left: _Tangent, right: _Tangent) -> tuple[float, float] | None:
-    """Place and value of the inner minimum of the cubic with these ends, if it has one."""
-    start, first, c1 = left
-    end, last, slope = right
-    width, rise = end - start, last - first
-    c1 *= width
-    c3 = c1 + slope * width - 2.0 * rise  # its coefficients, for t from 0 to 1
-    c2 = rise - c1 - c3
-    discriminant = c2 * c2 - 3.0 * c1 * c3
-    divisor = c2 + math.sqrt(discriminant) if discriminant > 0.0 else 0.0
-    if not divisor or not 0.0 < (t := -c1 / divisor) < 1.0:
-        return None
-    return start + t * width, first + t * (c1 + t * (c2 + t * c3))

@@ -43,8 +43,6 @@ class Fluid:
     'propane (PR)'
     """
 
-    name: str
-
     def __init__(
         self,
         spec: "str | Mapping[str, Any] | Fluid | PropertyModel",
@@ -154,7 +152,7 @@ class Fluid:
         return cls.__new__(cls)._define(modelled(definition, backend, None))
 
     def _define(self, definition: Definition) -> "Fluid":
-        self._definition, self.name = definition, definition.name
+        self._definition = definition
         # Only building these shows that they exist.
         if isinstance(definition, Blend | EstimatedPure) or definition.label() != definition.name:
             self.model = model_of(definition)
@@ -164,6 +162,10 @@ class Fluid:
     def model(self) -> PropertyModel:
         """The fast interface, in SI floats and without checks of its arguments."""
         return model_of(self._definition)
+
+    @property
+    def name(self) -> str:
+        return self._definition.name
 
     @property
     def backend(self) -> str:

@@ -50,7 +50,7 @@ class TabledLiquid(MemoModel):
 
 @lru_cache(maxsize=8)
 def _isobars_of(model: PropertyModel) -> Callable[[float], "_Isobar"]:
-    return lru_cache(maxsize=64)(partial(_Isobar, model))
+    return lru_cache(maxsize=128)(partial(_Isobar, model))
 
 
 class _Isobar:

@@ -46,3 +46,14 @@ def test_solving_leaves_the_mapping_alone_and_keeps_a_copy():
     assert case == result.case == varied(sweep={"read": "by another command"})
     case["sink"]["outlet"] = "70 °C"
     assert result.case["sink"] == PROPANE["sink"]
+
+
+def test_a_section_that_was_read_before_stands_only_for_the_same_values():
+    case = heatlift.load_case(heatlift.example("single-stage"))
+    case["compressor"]["in_series"] = 1
+    first = heatlift.Case(case).parts["compressor"]
+    case["compressor"]["in_series"] = 2
+    assert (first.in_series, heatlift.Case(case).parts["compressor"].in_series) == (1, 2)
+    case["compressor"]["in_series"] = True
+    with pytest.raises(heatlift.InputError, match="in_series"):
+        heatlift.Case(case)

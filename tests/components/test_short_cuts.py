@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from heatlift import Fluid
 from heatlift.components.dryness import DRY_ENOUGH, dryness, is_wet
-from heatlift.components.profile import Side
+from heatlift.components.profile import Profile, Side
 from heatlift.fluids.memo import MemoModel
 
 NAMES = st.sampled_from(["R1233zd(E)", "n-pentane", "MM", "isobutane", "R134a", "CO2", "water"])
@@ -65,3 +65,38 @@ def test_the_slope_under_a_pressure_drop_is_that_of_two_flashes(name, reduced, d
     here, ahead = side.at(x), side.at(x + 1e-5)
     if (here.q is None) == (ahead.q is None):
         assert side.slope(x, here, 1) == pytest.approx((ahead.T - here.T) / 1e-5, 2e-3, 1e-3)
+
+
+def gas_cooler(name, reduced, spare, like=None):
+    """Water is warmed across the refrigerant's critical temperature, which makes a dip."""
+    fluid, water = MemoModel(Fluid(name)), MemoModel(Fluid("water"))
+    T, p = fluid.critical.T, reduced * fluid.critical.p
+    hot = Side(fluid, fluid.pT(p, T - 10), fluid.pT(p, T + 70))
+    return Profile(hot, Side(water, water.pT(2e6, T - 25), water.pT(2e6, T + spare)), like)
+
+
+gas_coolers = st.sampled_from(["CO2", "R32", "R134a"]), st.floats(1.03, 1.3), st.floats(35, 55)
+
+
+@seeded
+@given(*gas_coolers)
+def test_a_pinch_is_exact_after_a_rough_look_at_its_dip(name, reduced, spare):
+    profile = gas_cooler(name, reduced, spare)
+    profile.least(floor=8.0, end=0.0)
+    assert profile.pinch.difference == pytest.approx(
+        gas_cooler(name, reduced, spare).pinch.difference, abs=1e-5
+    )
+    assert profile.pinch.difference < min(one.difference for one in profile.points(200)) + 1e-5
+
+
+@seeded
+@given(*gas_coolers)
+def test_a_small_nudge_gives_the_slope_of_a_dip(name, reduced, spare):
+    """The excess over a floor is divided by the dip's place, whose roughness must not show."""
+    base = gas_cooler(name, reduced, spare)
+    excess, point = base.least(floor=12.0, end=0.0)
+    assume(point.x == pytest.approx(base.pinch.x, abs=1e-2))
+    assume(point not in base.corners)
+    nudged = gas_cooler(name, reduced * (1 + 1e-6), spare, base).least(floor=12.0, end=0.0)[0]
+    low, high = (gas_cooler(name, reduced * f, spare).pinch.difference for f in (0.999, 1.001))
+    assert (nudged - excess) / 1e-6 == pytest.approx((high - low) / 2e-3 / point.x, rel=0.05)

@@ -3,6 +3,9 @@
 import pytest
 
 import heatlift
+from heatlift.cycles.solving.pinch_scan import scan_pinch
+from heatlift.cycles.solving.starts import Guesses
+from heatlift.cycles.solving.system import System
 from robustness import grid, layouts
 
 
@@ -74,3 +77,30 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
 @pytest.mark.parametrize("number", [7385, 13009])
 def test_a_sliver_of_middle_pressures_above_the_critical_one_is_found(number):
     assert heatlift.solve(grid.case(grid.design(number))).cop > 2
+
+
+@pytest.mark.parametrize(
+    "number",
+    [
+        pytest.param(15263, id="beyond a fold"),
+        pytest.param(20733, id="beside a false root"),
+        pytest.param(27199, id="beside another"),
+    ],
+)
+def test_a_state_that_newton_misses_near_the_critical_point_is_found(number):
+    comparison = grid.compare(number)
+    assert isinstance(comparison.ours, float) and comparison.agree, comparison
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(grid.case(grid.design(21525)), id="where the solutions turn back"),
+        pytest.param(grid.case(grid.design(30031)), id="next to a false branch"),
+        pytest.param(layouts.case("two-stage-extraction", 20101), id="between two refusals"),
+    ],
+)
+def test_the_scan_whose_failure_is_a_proof_finds_what_newton_does(case):
+    system = System.of(heatlift.Case(case).wiring())
+    scanned = scan_pinch(system, Guesses(system.assembly).start(), system.assembly.sink_pinches)
+    assert heatlift.Result(scanned).cop == pytest.approx(heatlift.solve(case).cop, rel=1e-6)

@@ -41,10 +41,8 @@ class Loop:
             self.suction_line.append(exchanger["cold"])
             self.liquid_line.append(exchanger["hot"])
 
-    def named(self, component: C, name: str, **changes: Any) -> C:
-        return (component.with_values(**changes) if changes else component).named(
-            self.prefix + name
-        )
+    def named(self, component: C, name: str) -> C:
+        return component.named(self.prefix + name)
 
     def make(self, kind: type[C], name: str) -> C:
         return kind(name=self.prefix + name)
