@@ -5,7 +5,7 @@ mass flow, so a pinch can be met before the flows are known.
 """
 
 import math
-from bisect import insort
+from bisect import bisect, insort
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -248,6 +248,21 @@ class Profile:
             hot_phase, hot = self.hot.across(a.x, b.x, a.hot, b.hot)
             cold_phase, cold = self.cold.across(a.x, b.x, a.cold, b.cold)
             found.append(_new(Stretch, (a, b, (hot_phase, cold_phase), hot, cold)))
+        return found
+
+    def temperatures(self) -> list[tuple[float, float, float]]:
+        """Place, hot and cold temperature: at each sample of the stretches, and at the pinch."""
+        found: list[tuple[float, float, float]] = []
+        for a, b, _, (hot, _), (cold, _) in self.stretches:
+            start, end = a.x, b.x
+            if found and found[-1][0] == start:
+                found.pop()
+            step = (end - start) / 4.0
+            found += zip((start, start + step, start + 2.0 * step, end - step, end), hot, cold)  # noqa: B905
+        x, hot_state, cold_state = self.pinch
+        k = bisect(found, (x,))
+        if k == len(found) or found[k][0] != x:
+            found.insert(k, (x, hot_state.T, cold_state.T))
         return found
 
     def points(self, count: int = 40) -> list[ProfilePoint]:

@@ -137,7 +137,8 @@ def select(stage: Stage, type: str = AUTO) -> Selection:
     >>> select(Stage("water", 1e5, 4e5, 520.0, 2.0, 300e3))
     Selection(type='turbo', in_series=2, in_parallel=1, size=150000.0)
     """
-    least, fewest = (math.inf, math.inf), list[Selection]()
+    fewest: list[Selection] = []
+    least = math.inf, math.inf
     for kind, made in _suited(stage, type):
         one, flow = _sized(kind, made, stage)
         machines = one.in_series * one.in_parallel

@@ -37,8 +37,12 @@ def _on_properties(solved: Solved) -> Iterator[Notice]:
     highest: dict[str, tuple[MemoModel, float, float]] = {}
     for flow in solved.flows:
         fluid, T, p = flow.fluid, flow.T, flow.p
-        _, T_max, p_max = fluid.limits
-        if T_max < T or p > p_max or p > HIGH_PRESSURE or fluid.is_estimated:
+        if (
+            fluid.limits.T_max < T
+            or p > fluid.limits.p_max
+            or p > HIGH_PRESSURE
+            or fluid.is_estimated
+        ):
             _, hottest, most = highest.get(fluid.name, (fluid, T, p))
             highest[fluid.name] = fluid, max(T, hottest), max(p, most)
     for fluid, T, p in highest.values():

@@ -119,18 +119,16 @@ def _along(profile: Profile | None, heat: float) -> dict[str, Any]:
     for hot_phase, cold_phase, _, _, duty, ua in zones(profile, heat):
         rows.append({"hot": hot_phase, "cold": cold_phase, "heat_W": duty, "ua_W_K": _finite(ua)})
         total += ua
-    points, pinch = {}, profile.pinch
-    for a, b, _, (hot, _), (cold, _) in profile.stretches:
-        step = (b.x - a.x) / 4.0
-        for k, x in enumerate((a.x, a.x + step, a.x + 2.0 * step, b.x - step, b.x)):
-            points[x] = {"heat_W": x * heat, "hot_T_K": hot[k], "cold_T_K": cold[k]}
-    points[pinch.x] = {"heat_W": pinch.x * heat, "hot_T_K": pinch.hot.T, "cold_T_K": pinch.cold.T}
+    pinch = profile.pinch
     return {
         "pinch_K": pinch.difference,
         "pinch_place": profile.pinch_place,
         "ua_W_K": _finite(total),
         "zones": rows,
-        "profile": list(map(points.get, sorted(points))),
+        "profile": [
+            {"heat_W": x * heat, "hot_T_K": hot, "cold_T_K": cold}
+            for x, hot, cold in profile.temperatures()
+        ],
     }
 
 

@@ -245,7 +245,8 @@ class Result:
     @cached_property
     def states(self) -> tuple[NamedState, ...]:
         """One for each connection, refrigerants first; then those between machines in series."""
-        solved, found = self._solved, list[NamedState]()
+        solved = self._solved
+        found: list[NamedState] = []
         shape, components = solved.shape, solved.wiring.components
         for number, stream in enumerate(shape.numbered, 1):
             name, circuit = shape.stream_name(stream, components), shape.circuits[stream]

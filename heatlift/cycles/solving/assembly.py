@@ -151,12 +151,12 @@ class Assembly:
         """For each stream, the first one from which only pressure drops part it. Of a blend's,
         it is the first with the named composition, if any has that."""
         pairs, fixed, count = [], [], self.count
-        for name, function, inputs, target, _ in self.equations:
-            if target is not None and target < count:
-                if name != "pressure level":
+        for equation in self.equations:
+            if (target := equation.target) is not None and target < count:
+                if equation.name != "pressure level":
                     fixed.append(target)
-                if name == "pressure level" or function is unchanged:
-                    pairs.append((inputs[0], target))
+                if equation.name == "pressure level" or equation.function is unchanged:
+                    pairs.append((equation.inputs[0], target))
         levels = _grouped(count, tuple(pairs))
         if self.species:
             named = (s for s in reversed(range(self.count)) if s not in self.species.blend_of)

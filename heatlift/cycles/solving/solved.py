@@ -58,7 +58,7 @@ class Solved:
         self.flows: Sequence[Flow] = tuple(flows)
         self.flows_at: list[Flows] = []
         for at in self.shape.streams_at:
-            self.flows_at.append(own := Flows({port: flows[p] for port, p in at.items()}))
+            self.flows_at.append(own := Flows(zip(at, map(flows.__getitem__, at.values()))))  # noqa: B905
             if "hot_outlet" in at:
                 own.tried = assembly.streams[at["hot_outlet"]].last_profile
         for _, taps in self.wiring.rules:
@@ -117,10 +117,10 @@ class Solved:
         own = [(element, limit) for element, flows in pairs for limit in element.limits(flows)]
         return own + self._flows_go_forward()
 
-    @cached_property
+    @property
     def is_sound(self) -> bool:
         """Its phases and directions are right, though a pinch or a ceiling may be broken."""
-        return not any(one.rank <= Rank.FLOW for _, one in self._broken)
+        return not self._broken or min([one.rank for _, one in self._broken]) > Rank.FLOW
 
     @cached_property
     def gains(self) -> list[tuple[float, float]]:
@@ -204,7 +204,8 @@ class Solved:
                 )
 
     def _flows_go_forward(self) -> list[tuple[Element, Limit]]:
-        components, found = self.wiring.components, list[tuple[Element, Limit]]()
+        components = self.wiring.components
+        found: list[tuple[Element, Limit]] = []
         for streams in self.shape.runs:
             largest = max([abs(self.flows[stream].m) for stream in streams]) or 1e-300
             for stream in streams:

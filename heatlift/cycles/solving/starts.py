@@ -151,12 +151,14 @@ class Guesses:
     def _given_pressures(self) -> dict[int, float]:
         assembly = self.assembly
         given = {assembly.levels[stream]: p for stream, p in self.chosen.items()}
-        for index, (inputs, target, _, _) in enumerate(assembly.patterns):
-            if inputs or target is None or target >= assembly.count:
+        for equation in assembly.equations:
+            if equation.inputs or (target := equation.target) is None or target >= assembly.count:
                 continue
-            if (function := assembly.equations[index].function) is not chosen_for_best_cop:
-                with suppress(StateError):
-                    given[assembly.levels[target]] = function()
+            if equation.function is not chosen_for_best_cop:
+                try:
+                    given[assembly.levels[target]] = equation.function()
+                except StateError:
+                    continue
         return given
 
     def _level_pressure(self, level: int) -> float:
