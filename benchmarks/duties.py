@@ -44,6 +44,23 @@ def stream(inlet: float, outlet: float, fluid: str = "water") -> dict[str, str]:
     return {"fluid": fluid, "inlet": f"{inlet} °C", "outlet": f"{outlet} °C"}
 
 
+# Other single stages, since how many steps one design takes is partly luck.
+MIXED_CASES = [
+    {
+        "cycle": "single-stage",
+        "refrigerant": refrigerant,
+        "source": stream(hottest - 55, hottest - 62),
+        "sink": {**stream(hottest - rise, hottest), "heat": "100 kW"},
+        "evaporator": {"pinch": "3 K", "superheat": "5 K"},
+        "condenser": {"pinch": "3 K", "outlet_approach": f"{4 + rise / 10} K"},
+        "compressor": {"isentropic_efficiency": 0.7 + rise / 500},
+    }
+    for rise in (8, 25, 45)
+    for refrigerant, hottest in (
+        *(("propane", 70), ("R1234ze(E)", 80), ("ammonia", 90), ("isobutane", 105)),
+        *(("n-butane", 120), ("R1336mzz(Z)", 135), ("n-pentane", 160), ("cyclopentane", 190)),
+    )
+]
 SCREENS = {
     "thesis": {"source": stream(80, 70), "sink": stream(70, 160), **THESIS},
     "thesis-2": {"source": stream(100, 90), "sink": stream(90, 200), **THESIS},

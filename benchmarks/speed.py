@@ -56,9 +56,9 @@ def timed(work):
 def designs(case, repeats):
     import heatlift
 
-    cases = [fresh(case) for _ in range(repeats)]
+    cases = [fresh(one) for one in (case if isinstance(case, list) else [case]) * repeats]
     seconds, results = timed(lambda: [heatlift.solve(one).to_dict() for one in cases])
-    return seconds / repeats, results[0]
+    return seconds / len(cases), results[0]
 
 
 def sweep(lowest, rows):
@@ -262,6 +262,7 @@ def main():
         race = Race(*map(Contestant, (HERE.parent, folder, HERE.parent)), options.quick)
         race.command(Path(folder))
         race.design("single stage", duties.CASE, lambda _: [["single_stage"]] * 3, 2)
+        race.design("24 other single stages", duties.MIXED_CASES, target=2, repeats=1)
         race.design("two stages", duties.TWO_STAGE_CASE, lambda _: [["two_stage"]] * 3, 2)
         race.design("ten stages", duties.MANY_STAGE_CASE, repeats=1)
         race.design("R407C", duties.BLEND_CASE, None if options.quick else blend_network)
