@@ -127,7 +127,7 @@ class _Isobar:
 
     def _node(self, number: int) -> State:
         if number not in self.nodes:
-            self.nodes[number] = self.model.pT_near(self.p, number * _STEP, None)
+            self.nodes[number] = self.model.pT(self.p, number * _STEP)
         return self.nodes[number]
 
 
