@@ -150,7 +150,8 @@ class Subcooler(Exchanger):
 @dataclass(frozen=True, kw_only=True)
 class Condenser(Exchanger):
     """Also the gas cooler, when the pressure is supercritical. Its `pinch` is met at the lowest
-    pressure that meets it and leaves the refrigerant liquid or supercritical.
+    pressure that meets it and leaves the refrigerant liquid or supercritical. A window just above
+    the critical pressure, in which a gas-like outlet meets it at a poor COP, is passed over.
 
     Equations
     ---------

@@ -3,10 +3,10 @@
 import pytest
 
 import heatlift
-from heatlift.cycles.solving.pinch_scan import scan_pinch
+from heatlift.cycles.solving.pinch_scan import past_gas_like_root, scan_pinch
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
-from robustness import grid, layouts
+from robustness import brute_force, grid, layouts
 
 
 @pytest.mark.parametrize("number", range(90))
@@ -42,6 +42,23 @@ def test_an_outlet_just_at_its_boiling_point_is_not_refused_for_rounding(number)
 
 def test_the_pinch_is_not_met_in_the_window_of_a_gas_like_outlet():
     assert grid.compare(3410).agree
+
+
+@pytest.mark.parametrize("number", [19126, 51428, 80664, 92986, 99998])
+def test_that_window_is_passed_whichever_of_its_ends_is_found(number):
+    design = grid.design(number)
+    system = System.of(heatlift.Case(grid.case(design)).wiring())
+    inlet = system.assembly.ports[system.assembly.owners[system.assembly.sink_pinches[0]]][
+        "hot_inlet"
+    ]
+    guesses = Guesses(system.assembly, {inlet.p: 1.015 * inlet.fluid.critical.p})
+    gas_like = system.solve(guesses.start())
+    right = brute_force.cop(design)
+    assert heatlift.Result(gas_like).cop < 0.97 * right
+    assert heatlift.Result(past_gas_like_root(system, gas_like)).cop == pytest.approx(
+        right, rel=1e-5
+    )
+    assert heatlift.solve(grid.case(design)).cop == pytest.approx(right, rel=1e-5)
 
 
 def test_the_better_of_two_optima_is_found():

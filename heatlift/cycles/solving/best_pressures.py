@@ -190,7 +190,7 @@ class Search:
             solved = cold() if known else warm(self.solved)
         if grade == Grade.EXACT and _almost_idle(solved, grade):
             solved = system.solve_near(solved.solution)
-        return past_gas_like_root(system, solved)
+        return past_gas_like_root(system, solved, is_quick=True)
 
     def _starts(self, guess: Position, spans: list[Extent], is_quick: bool) -> Iterator[Position]:
         """Each is needed only if those before it have led to nothing that works."""

@@ -95,9 +95,8 @@ def _only_state(system: System, near: Solved | None = None, is_quick: bool = Fal
             if (solved := system.solve_near(near.solution)).refusal() is None:
                 return past_gas_like_root(system, solved)  # no refusal rests on a warm start
         system = System.of(system.assembly.wiring)  # guesses must not mark streams that it shares
-    return past_gas_like_root(
-        system, solve_cold(system, Guesses(system.assembly), is_quick=is_quick)
-    )
+    solved = solve_cold(system, Guesses(system.assembly), is_quick=is_quick)
+    return past_gas_like_root(system, solved, is_quick=is_quick)
 
 
 def _search(system: System) -> Search:

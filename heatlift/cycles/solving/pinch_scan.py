@@ -22,6 +22,9 @@ from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 from heatlift.units import PRESSURE, TEMPERATURE
 
+_WINDOWS_END = 1.3  # times the critical pressure
+_ONWARDS = (0.02, 0.05, 0.1, 0.2, 0.4)  # in log pressure
+
 
 def scan_pinch(system: System, start: Start, unmet: Sequence[int]) -> Solved | None:
     """Raises `InfeasibleError` if the pinch cannot be met. None if that stays open."""
@@ -47,7 +50,7 @@ def sound_root(system: System, start: Start, unsound: Solved) -> Solved | None:
     assembly = system.assembly
     for index in assembly.sink_pinches:
         inlet = unsound.flows[assembly.ports[assembly.owners[index]]["hot_inlet"].p]
-        if (critical := inlet.fluid.critical) and 0.9 < inlet.p / critical.p < 1.3:
+        if (critical := inlet.fluid.critical) and 0.9 < inlet.p / critical.p < _WINDOWS_END:
             try:
                 return scan_pinch(system, start, assembly.sink_pinches)
             except InfeasibleError:
@@ -71,21 +74,25 @@ def scan_drying(system: System, start: Start, unmet: Sequence[int]) -> Solved | 
     return found
 
 
-def past_gas_like_root(system: System, solved: Solved) -> Solved:
+def past_gas_like_root(system: System, solved: Solved, *, is_quick: bool = False) -> Solved:
     """Just above the critical point, an outlet that is still a gas meets the pinch in a window of
-    pressures, at a poor COP. From that window's top, go on to where the pinch is met for good."""
+    pressures, at a poor COP. From either end of it, go on to where the pinch is met for good. With
+    `is_quick` or several pinches, only from its top, which takes one sample to tell."""
     assembly, x = system.assembly, solved.solution.values
+    is_quick = is_quick or len(assembly.sink_pinches) > 1
     for index in assembly.sink_pinches:
         ports = assembly.ports[assembly.owners[index]]
         inlet, leaving = ports["hot_inlet"], solved.flows[ports["hot_outlet"].p]
         critical = inlet.fluid.critical
         if inlet.is_pressure_given or critical is None:
             continue
-        if critical.p < leaving.p < 1.3 * critical.p and leaving.rho < critical.rho:
+        if critical.p < leaving.p < _WINDOWS_END * critical.p and leaving.rho < 1.1 * critical.rho:
             scan = _pressure_scan(system, start_from(assembly, x), index, inlet.p)
+            steps = 0 if is_quick else int(math.log(_WINDOWS_END * critical.p / leaving.p) / 0.015)
             with suppress(IllPosed):
-                if scan.at(1e-3) < 0:
-                    return scan.solution([0.02, 0.05, 0.1, 0.2, 0.4]) or solved
+                for place in [*(0.015 * k for k in range(steps, 0, -1)), 1e-3]:
+                    if scan.at(place) < 0:
+                        return scan.solution([place + z for z in _ONWARDS]) or solved
     return solved
 
 

@@ -73,7 +73,7 @@ class System(NamedTuple):
 
     def solve(self, start: Start, *, is_quick: bool = True, tolerance: float = TOLERANCE) -> Solved:
         """Raises `Unsolved`, and leaves the limits unchecked."""
-        solved = self._solve(self.plan, start, self._likely_slopes(), is_quick, tolerance)
+        solved = self._solve(self.plan, start, self._likely_slopes(start), is_quick, tolerance)
         return self._past_hot_root(solved, tolerance)
 
     def solve_near(
@@ -85,14 +85,16 @@ class System(NamedTuple):
         solved = self._from(near, tolerance)
         return solved if is_same_root else self._past_hot_root(solved, tolerance)
 
-    def _likely_slopes(self) -> dict[int, float]:
-        """Of each block that finds a condenser's pressure alone, from its pinch."""
-        pinches, count = self.assembly.sink_pinches, self.assembly.count
-        return {
-            number: _PINCH_SLOPE
-            for number, (tears, _, residuals) in enumerate(self.plan.blocks)
-            if len(tears) == 1 and tears[0] < count and residuals[0].equation in pinches
-        }
+    def _likely_slopes(self, start: Start) -> dict[int, float]:
+        """Of each block that finds a condenser's pressure alone, where that has a dew point."""
+        assembly, slopes = self.assembly, {}
+        for number, (tears, _, residuals) in enumerate(self.plan.blocks):
+            is_lone = len(tears) == 1 and tears[0] < assembly.count
+            if is_lone and residuals[0].equation in assembly.sink_pinches:
+                critical = assembly.streams[tears[0]].fluid.critical
+                if critical and start.values[tears[0]] < 0.9 * critical.p:
+                    slopes[number] = _PINCH_SLOPE
+        return slopes
 
     def _past_hot_root(self, solved: Solved, tolerance: float) -> Solved:
         """Liquid leaves no warmer than it must, so its floor is approached from what was asked.
