@@ -45,10 +45,15 @@ class Dip:
             is_exact = width < THIN or abs(x - point.x) < 2e-4 * width or gain < 1e-7
             if is_exact or (floor and not turn and gain < 1e-4 * abs(depth - floor)):
                 break
-        self.tried, self.found = point.x, kept or x
+        # Beside an end that is on the floor, the depth shrinks with the place, so both must move.
+        self.tried, self.found = point.x, kept if kept and not self._begins_on(floor) else x
         bottom = point, self.found, depth
         self.bottom = bottom if is_exact else None
         return bottom
+
+    def _begins_on(self, floor: float) -> bool:
+        ends = (one for one in (self.left, self.right) if one[0] in (0.0, 1.0))
+        return any(abs(difference - floor) < 1e-5 for _, difference, _ in ends)
 
     def _start(self, others: Sequence["Dip"]) -> tuple[float, float | None]:
         """Its guess, less the miss of a like one. If that one has barely moved, as for a

@@ -92,13 +92,7 @@ class EquationOfState:
         return _new(State, (p, T + dT, h, s, rho + drho, None, T * determinant / p_rho))
 
     def search_density(
-        self,
-        p: float,
-        T: float,
-        rho: float,
-        low: float = 0.0,
-        high: float = math.inf,
-        last: float = LAST_STEP,
+        self, p: float, T: float, rho: float, low: float = 0.0, high: float = math.inf
     ) -> State | None:
         """The state at (p, T) whose density lies between `low` and `high`."""
         update, pressure, enthalpy, entropy, _, cp, slope = self._local.methods
@@ -111,7 +105,7 @@ class EquationOfState:
             if error > p and math.isnan(self._local.eos.alphar()):  # past a cubic's closest packing
                 error = p_rho = -1.0
             step = error / p_rho if p_rho > 0.0 else math.inf
-            if abs(step) < last * rho:
+            if abs(step) < LAST_STEP * rho:
                 s_rho = -slope(_P, _T, _RHO) / (rho * rho)
                 h = enthalpy() + (p_rho / rho + T * s_rho) * step
                 return _new(State, (p, T, h, entropy() + s_rho * step, rho + step, None, cp()))

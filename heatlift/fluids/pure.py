@@ -150,11 +150,9 @@ class PureModel(PropertyModel):
         return self.Tq(T, q).p
 
     def pT(self, p: float, T: float) -> State:
-        return self.pT_near(p, T, None, LAST_STEP)
+        return self.pT_near(p, T, None)
 
-    def pT_near(
-        self, p: float, T: float, near: State | None, last: float = _LAST_STEP_NEAR
-    ) -> State:
+    def pT_near(self, p: float, T: float, near: State | None) -> State:
         if not 0.0 < p <= self._p_top:
             raise self._pressure_out_of_range(p)
         if not self._T_bottom <= T <= self._T_top:
@@ -172,7 +170,7 @@ class PureModel(PropertyModel):
                 rho = self._vapour_density(p, T, p_sat, high)
         if near is not None and low < near.rho < high:
             rho = near.rho
-        state = self._equation.search_density(p, T, rho, low, high, last)
+        state = self._equation.search_density(p, T, rho, low, high)
         if state is None:
             raise StateError(
                 f"{self.name} has no state at {p / 1e5:.5g} bar and {T - ZERO_CELSIUS:.2f} °C"

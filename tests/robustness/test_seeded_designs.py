@@ -81,6 +81,7 @@ def test_transcritical_extraction_that_cannot_work_is_refused_not_failed(number)
         pytest.param("two-stage-extraction", 7027, 3.8568, id="a window beside a failed trial"),
         pytest.param("two-stage-extraction", 7045, 3.0187, id="all that works lies past one"),
         pytest.param("two-stage-extraction", 7083, 3.2149, id="a second top just before one"),
+        pytest.param("parallel-compression", 25141, 2.6687, id="a dip that ends at a held end"),
         pytest.param("cascade", 7195, 3.5069, id="a top along a crease"),
         pytest.param("cascade", 11035, 6.1228, id="one limit eases while another stays broken"),
         pytest.param("extraction", 9172, 4.5364, id="a limit between two allowed trials"),
