@@ -8,6 +8,7 @@ HEATLIFT_QUICK_LOAD=1, which heatlift sets in its own processes, it is loaded wi
 fluid gets its own back on first use. Other code in the process would find the rest without.
 """
 
+import ctypes
 import hashlib
 import json
 import os
@@ -30,13 +31,17 @@ _added: set[str] = set()
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """CoolProp writes some remarks on standard output, from C++."""
+    """CoolProp writes some remarks on standard output, from C++. Towards a pipe or a file they
+    wait in C's own buffer, and would follow a command's JSON."""
+    flush = ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush
+    flush(None)
     output = os.dup(1)
     try:
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:
+        flush(None)
         os.dup2(output, 1)
         os.close(output)
 

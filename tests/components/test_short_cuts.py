@@ -95,8 +95,7 @@ def test_a_small_nudge_gives_the_slope_of_a_dip(name, reduced, spare):
     """The excess over a floor is divided by the dip's place, whose roughness must not show."""
     base = gas_cooler(name, reduced, spare)
     excess, point = base.least(floor=12.0, end=0.0)
-    assume(point.x == pytest.approx(base.pinch.x, abs=1e-2))
-    assume(point not in base.corners)
     nudged = gas_cooler(name, reduced * (1 + 1e-6), spare, base).least(floor=12.0, end=0.0)[0]
+    assume(point not in base.corners and point.x == pytest.approx(base.pinch.x, abs=1e-2))
     low, high = (gas_cooler(name, reduced * f, spare).pinch.difference for f in (0.999, 1.001))
     assert (nudged - excess) / 1e-6 == pytest.approx((high - low) / 2e-3 / point.x, rel=0.05)
