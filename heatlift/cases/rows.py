@@ -27,16 +27,20 @@ def attempt(
     """The row of a case, with these further `outputs`, and its result if there is one."""
     try:
         solved = SolvedCase(case, case.solve(near))
-        more = {one.column: math.nan if (x := one.of(solved)) is None else x for one in outputs}
+        more = {output.column: _number(output.of(solved)) for output in outputs}
         return solved_row(solved.result, solved.notices) | more, solved.result
     except FAILURES as error:
         return failed_row(error), None
 
 
+def _number(value: float | None) -> float:
+    return math.nan if value is None else value
+
+
 def solved_row(result: Result, notices: Iterable[Notice] = ()) -> Row:
     """`warnings` holds their codes, joined by commas. `reason` and `code` are None."""
     return {
-        **{key: math.nan if (x := of(result)) is None else x for key, of in IN_EVERY_ROW.items()},
+        **{column: _number(figure(result)) for column, figure in IN_EVERY_ROW.items()},
         "pressures_Pa": list(result.pressures),
         "pressure_ratios": list(result.pressure_ratios),
         "warnings": ", ".join(dict.fromkeys([*result.warning_codes, *[n.code for n in notices]])),

@@ -31,14 +31,12 @@ class Zone(NamedTuple):
 def zones(profile: Profile, duty: float) -> list[Zone]:
     """From the cold end."""
     found: list[Zone] = []
-    before = None
     for a, b, phases, hot, cold in profile.stretches:
         width = b.x - a.x
         ua = duty * width * _mean_inverse(_differences(width, hot, cold), 0.0) if duty else 0.0
-        if phases == before:
+        if found and found[-1][:2] == phases:
             a, ua = found[-1].start, ua + found.pop().ua
         found.append(Zone(*phases, a, b, duty * (b.x - a.x), ua))
-        before = phases
     return found
 
 

@@ -52,7 +52,7 @@ class Exchanger(Component):
     def validate(self) -> None:
         if "pressure" in self.specifications:
             self.at_most_one("saturation_temperature", "pressure")
-        for key, specification, value in self._specified if self.least_pinch else ():
+        for key, specification, value in self._specified:
             if specification.is_approach and value < self.least_pinch - 1e-9:
                 raise InputError(
                     f"{value:g} K is below the pinch of {self.least_pinch:g} K, "
@@ -142,8 +142,7 @@ class Exchanger(Component):
         for _, specification, _ in self._specified:
             if specification.limit is not None:
                 yield specification.limit(flows[specification.port])
-        drops = self.pressure_drops()
-        for port, drop in zip(_INLETS, drops, strict=True) if any(drops) else ():
+        for port, drop in zip(_INLETS, self.pressure_drops(), strict=True):
             if drop and isinstance(drop, SaturationDrop):
                 consequence = "where a pressure drop in K has no meaning. Give it in kPa or %."
                 yield conditions.below_critical(flows[port], consequence)
@@ -274,7 +273,7 @@ def _excess_over(profile: Profile, pinch: float, end: float | None) -> float:
     if end is None:
         return profile.least(pinch)[0]
     held = profile.corners[-1 if end else 0].difference
-    lack = pinch - held if held < pinch else 0.0  # is for the checks to refuse, not for this
+    lack = max(pinch - held, 0.0)  # is for the checks to refuse, not for this
     for a, b in reversed(profile.spans) if end else profile.spans:
         if b.x - a.x > 1e-5:
             break

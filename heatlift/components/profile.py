@@ -18,7 +18,6 @@ from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
 if TYPE_CHECKING:
     from heatlift.components.base import Flow
 
-_ROUGH = True  # a sample is only integrated or drawn
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
 
 
@@ -77,9 +76,9 @@ class Side:
         step, p, dh = (end - start) / 4.0, self.p, self.dh
         if self.is_plain and (a.q is None or b.q is None):
             inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
-            u = inside(p, h + rise, a, b, _ROUGH)
-            v = inside(p, h + 2.0 * rise, u, b, _ROUGH)
-            w = inside(p, h + 3.0 * rise, v, b, _ROUGH)
+            u = inside(p, h + rise, a, b, is_rough=True)  # only integrated or drawn
+            v = inside(p, h + 2.0 * rise, u, b, is_rough=True)
+            w = inside(p, h + 3.0 * rise, v, b, is_rough=True)
             slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
             return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
         if self.is_plain and a.T == b.T and dh:

@@ -93,10 +93,8 @@ class Terminal(Component):
         if contents := self.given(*HUMIDITY_KEYS, "salinity"):
             for other in ("temperature", "curve", "saturation_temperature"):
                 self.at_most_one(*contents, other)
-        if self.saturation_temperature is not None:
-            self.at_most_one("pressure", "saturation_temperature")
-        if self.volume_flow is not None:
-            self.at_most_one("mass_flow", "volume_flow")
+        self.at_most_one("pressure", "saturation_temperature")
+        self.at_most_one("mass_flow", "volume_flow")
         if not isinstance(self.fluid, (str, Fluid, Mapping)):
             raise InputError(
                 'name a fluid, such as "water".', f"{self.place}.fluid", code="wrong-type"

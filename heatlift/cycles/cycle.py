@@ -84,9 +84,7 @@ class Cycle:
         """
         if len(chain) < 2:
             raise InputError("a connection needs at least two components.", code="bad-wiring")
-        terminal = None
-        for item in reversed(chain):
-            terminal = item if isinstance(item, Terminal) else terminal
+        terminal = next((item for item in chain if isinstance(item, Terminal)), None)
         places = [_as_port(item, terminal) for item in chain]
         refrigerant = fluid if fluid is None or type(fluid) is Fluid else Fluid(fluid)
         # A chain that is refused leaves the cycle as it was.

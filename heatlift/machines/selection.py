@@ -141,7 +141,7 @@ def select(stage: Stage, type: str = AUTO) -> Selection:
     least = math.inf, math.inf
     for kind, made in _suited(stage, type):
         one, flow = _sized(kind, made, stage)
-        machines = one.in_series * one.in_parallel
+        machines = one.machines
         if (0.0, machines) > least:  # fewer can do it
             continue
         if (rank := (_shortfall(one, made, stage, flow), machines)) < least:

@@ -76,8 +76,8 @@ class Problem:
 
     def residuals(self, position: Sequence[float]) -> list[float]:
         x = self.x
-        for k, tear in enumerate(self.block.tears):
-            z, scale = position[k], self.scales[tear]
+        for tear, z in zip(self.block.tears, position, strict=True):
+            scale = self.scales[tear]
             x[tear] = (
                 z * scale if scale else math.exp(z if -99.0 < z < 99.0 else math.copysign(99, z))
             )

@@ -144,9 +144,7 @@ def _wire(
     """One loop. Returns its exchangers that the sink passes before the last condenser."""
     layout, place = LOOPS[design.cycle], prefix.replace(" ", ".")
     unread = _unread(design.cycle)
-    for key in unread:
-        if (value := getattr(design, key)) is not None:
-            _warn_unused(cycle, design.cycle, {place + key: value})
+    _warn_unused(cycle, design.cycle, {place + key: getattr(design, key) for key in unread})
     if "intermediate" not in unread:
         _warn_unused(cycle, design.cycle, _between_stages(design, place, layout.between_stages))
     if design.stages is not None:

@@ -41,8 +41,6 @@ DESCRIPTIONS = {
 
 def layout_name(name: Any, place: str = "cycle", *, is_loop: bool = False) -> str:
     known = LOOPS if is_loop else DESCRIPTIONS
-    if type(name) is str and name in known:
-        return name
     spelled = "-".join(str(name).lower().replace("_", " ").replace("iser", "izer").split())
     if spelled not in known:
         hint = did_you_mean(spelled, known) or f" The cycles are {', '.join(known)}."

@@ -106,31 +106,24 @@ class ComponentResult:
             "heat_W": heat,
             "power_W": self.exchange.electricity or None,
         }
-        if self._is_exchanger:
-            entry.update(_along(self.profile, heat or 0.0))
-        return entry
+        return entry | self._as_exchanger(heat or 0.0) if self._is_exchanger else entry
+
+    def _as_exchanger(self, heat: float) -> dict[str, Any]:
+        profile = self.profile
+        return {
+            "pinch_K": profile and profile.pinch.difference,
+            "pinch_place": profile and profile.pinch_place,
+            "ua_W_K": _finite(self.ua),
+            "zones": [
+                {"hot": hot, "cold": cold, "heat_W": duty, "ua_W_K": _finite(ua)}
+                for hot, cold, _, _, duty, ua in self.zones
+            ],
+            "profile": [
+                {"heat_W": x * heat, "hot_T_K": hot, "cold_T_K": cold}
+                for x, hot, cold in (profile.temperatures() if profile else ())
+            ],
+        }
 
 
-def _along(profile: Profile | None, heat: float) -> dict[str, Any]:
-    """What `to_dict` adds for an exchanger."""
-    if profile is None:
-        return {"pinch_K": None, "pinch_place": None, "ua_W_K": None, "zones": [], "profile": []}
-    total, rows = 0.0, []
-    for hot_phase, cold_phase, _, _, duty, ua in zones(profile, heat):
-        rows.append({"hot": hot_phase, "cold": cold_phase, "heat_W": duty, "ua_W_K": _finite(ua)})
-        total += ua
-    pinch = profile.pinch
-    return {
-        "pinch_K": pinch.difference,
-        "pinch_place": profile.pinch_place,
-        "ua_W_K": _finite(total),
-        "zones": rows,
-        "profile": [
-            {"heat_W": x * heat, "hot_T_K": hot, "cold_T_K": cold}
-            for x, hot, cold in profile.temperatures()
-        ],
-    }
-
-
-def _finite(number: float) -> float | None:
-    return number if number < math.inf else None
+def _finite(number: float | None) -> float | None:
+    return number if number is not None and number < math.inf else None

@@ -75,7 +75,7 @@ class Result:
     @property
     def backends(self) -> dict[str, str]:
         """By refrigerant, what gave its properties: "HEOS" unless another was chosen."""
-        return {one.name: one.fluid.backend for one in self._solved.refrigerants if one.fluid}
+        return {fluid.name: fluid.backend for fluid in display.working_fluids(self)}
 
     @property
     def heat(self) -> float:
@@ -89,11 +89,8 @@ class Result:
     @property
     def condensate(self) -> float:
         """The water that falls out of moist air, as liquid or frost, in kg/s."""
-        total = 0.0
-        for index in self._solved.shape.having(Role.SOURCE):
-            leaving = self._solved.flows_at[index]["return"]
-            total += leaving.m * leaving.fluid.model.condensate(leaving.state)
-        return total
+        leaving = [flows["return"] for _, flows in self._solved.with_role(Role.SOURCE)]
+        return sum([f.m * f.fluid.model.condensate(f.state) for f in leaving], 0.0)
 
     @cached_property
     def power(self) -> float:
@@ -218,9 +215,8 @@ class Result:
         the temperatures of that survey."""
         if round(self.heat) < MIN_HEAT:
             return None
-        flows, having = self._solved.flows_at, self._solved.shape.having
-        inlets = [flows[index]["supply"].T for index in having(Role.SOURCE)]
-        outlets = [flows[index]["return"].T for index in having(Role.SINK)]
+        inlets = [flows["supply"].T for _, flows in self._solved.with_role(Role.SOURCE)]
+        outlets = [flows["return"].T for _, flows in self._solved.with_role(Role.SINK)]
         return market_cop(min(inlets), max(outlets)) if inlets and outlets else None
 
     @cached_property
@@ -248,7 +244,7 @@ class Result:
         solved = self._solved
         found: list[NamedState] = []
         shape, components = solved.shape, solved.wiring.components
-        for number, stream in enumerate(shape.numbered, 1):
+        for number, stream in enumerate(solved.numbered_streams, 1):
             name, circuit = shape.stream_name(stream, components), shape.circuits[stream]
             found.append(NamedState(number, name, solved.flows[stream], circuit in solved.working))
         for component, flows in self._compressors:

@@ -120,7 +120,7 @@ class Solved:
     @property
     def is_sound(self) -> bool:
         """Its phases and directions are right, though a pinch or a ceiling may be broken."""
-        return not self._broken or min([one.rank for _, one in self._broken]) > Rank.FLOW
+        return not any(one.rank <= Rank.FLOW for _, one in self._broken)
 
     @cached_property
     def gains(self) -> list[tuple[float, float]]:
