@@ -265,6 +265,10 @@ class Component(Element):
         """The temperature at which liquid leaves, if that does not follow the pressure."""
         return None
 
+    def guess_duty(self, ports: Ports, first: float, last: float) -> float:
+        """Its heat over a condenser's, in a source or sink between these temperatures."""
+        return getattr(self, "expected_duty", self.has(Role.EXCHANGER))
+
     def guess_ceiling(self, liquid: float, critical: float) -> Iterable[tuple[str, float]]:
         """Ports whose saturation temperature has a ceiling, given these two of their circuit."""
         return ()

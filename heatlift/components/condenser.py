@@ -11,7 +11,7 @@ from heatlift.components.base import COLD, HOT, Component, Flows
 from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import BEST, Equation, Ports, define
 from heatlift.components.exchanger import PHASE_TOLERANCE, Exchanger
-from heatlift.components.internal_exchanger import InternalExchanger, compressors_after
+from heatlift.components.internal_exchanger import NO_DRYING, InternalExchanger, compressors_after
 from heatlift.components.limits import Limit
 from heatlift.components.profile import Profile
 from heatlift.components.roles import Role
@@ -146,6 +146,13 @@ class Subcooler(Exchanger):
     )
     outlet_temperature: Given = setting(TEMPERATURE, "Of the refrigerant.", fixes="size")
 
+    def guess_duty(self, ports: Ports, first: float, last: float) -> float:
+        """A liquid cools about as far as the sink warms, while the latent heat shrinks."""
+        critical, glide = ports["hot_inlet"].fluid.critical, abs(last - first)
+        if critical is None or last > critical.T:
+            return self.expected_duty
+        return self.expected_duty * min(0.07 + glide / 43 * (1 + (glide / 60) ** 2), 8.0)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Condenser(Exchanger):
@@ -268,7 +275,8 @@ def _warm_enough(equation: Equation, ports: Ports) -> Equation:
     function: Callable[..., float] = enthalpy
     if not is_alone:
         function = SelfWarming(enthalpy, equation.function, len(gas))
-    return define(equation.name, outlet.h, function, *gas, *equation.inputs)
+    floored = define(equation.name, outlet.h, function, *gas, *equation.inputs)
+    return floored.unless(NO_DRYING, equation)
 
 
 @dataclass(frozen=True)

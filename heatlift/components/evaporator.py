@@ -7,7 +7,7 @@ from functools import partial
 from typing import ClassVar
 
 from heatlift.components import conditions
-from heatlift.components.base import COLD, HOT, Flows
+from heatlift.components.base import COLD, HOT, Flows, ends_of
 from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import Equation, Ports, balance, define
 from heatlift.components.exchanger import PHASE_TOLERANCE, Exchanger
@@ -28,6 +28,7 @@ from heatlift.settings import Given, Read, setting
 from heatlift.units import POWER, PRESSURE, TEMPERATURE, TEMPERATURE_DIFFERENCE
 
 _TOO_WARM = "where it cannot evaporate. Choose a refrigerant with a higher critical temperature."
+_AT_AN_END = "an evaporator's pinch is at an end"
 _is_dry = partial(
     conditions.evaporated, remedy="Lower outlet_approach or the pressure, or give a superheat."
 )
@@ -109,6 +110,26 @@ class Evaporator(Exchanger):
     outlet_approach: Given = setting(
         TEMPERATURE_DIFFERENCE, "The source's inlet above the refrigerant's outlet.", fixes="outlet"
     )
+
+    def with_shortcut(self, pinch: Equation, ports: Ports) -> Equation:
+        """Fed wet, it nearly always has its pinch at one end."""
+        leaving, entering, inlet, outlet = ends_of(ports)
+        source, fluid, gap, superheat = entering.fluid, inlet.fluid, self.pinch, self.superheat
+        if gap is None or superheat is None or self.pressure_drop:
+            return pinch
+        ends = leaving.p, leaving.h, entering.p, entering.h
+
+        def pressure(p_out: float, h_out: float, p_in: float, h_in: float) -> float:
+            T = min(source.ph(p_out, h_out).T, source.ph(p_in, h_in).T - superheat) - gap
+            return fluid.saturation_pressure(T, 1)
+
+        def excess(p: float, h: float, h_gas: float, *hot: float) -> float:
+            cold_end = source.ph(*hot[:2]).T - fluid.ph(p, h).T
+            return min(cold_end, source.ph(*hot[2:]).T - fluid.ph(p, h_gas).T) - gap
+
+        if fluid.is_blend:
+            return pinch.unless(_AT_AN_END, balance("pinch", excess, inlet.p, inlet.h, outlet.h, *ends))
+        return pinch.unless(_AT_AN_END, define("pinch", inlet.p, pressure, *ends))
 
     def phase_margin(self, profile: Profile, ports: Ports) -> float:
         outlet = profile.cold.last

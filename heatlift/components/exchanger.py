@@ -113,6 +113,10 @@ class Exchanger(Component):
         """The end that meeting the pinch does not move, which is then only checked."""
         return self.held_end()
 
+    def with_shortcut(self, pinch: Equation, ports: Ports) -> Equation:
+        """The equation of its pinch, with a simpler one if the place of that can be foreseen."""
+        return pinch
+
     def phase_margin(self, profile: Profile, ports: Ports) -> float:
         """Where this is zero before the pinch is, the pressure can go no further."""
         return math.inf
@@ -256,7 +260,7 @@ class Exchanger(Component):
                 excess = _excess_over(found, pinch, self.end_not_moved(ports))
                 return min(excess, self.phase_margin(found, ports))
 
-            yield balance("pinch", above_pinch, *states)
+            yield self.with_shortcut(balance("pinch", above_pinch, *states), ports)
         if ua is not None:
 
             def above_need(m: float, *values: float) -> float:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from heatlift.components.compressor import Compressor
 from heatlift.components.drops import Drop, drop_setting
-from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define
+from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define, same
 from heatlift.components.exchanger import Exchanger
 from heatlift.components.roles import Role
 from heatlift.components.specifications import Approach, Specification, Superheat
@@ -15,6 +15,7 @@ from heatlift.fluids.extended import liquid_enthalpy, vapour_enthalpy
 from heatlift.settings import Given, Read, setting
 from heatlift.units import EFFICIENCY, TEMPERATURE_DIFFERENCE
 
+NO_DRYING = "the gas stays dry with no heat"
 _PASSES_GAS_ON = Role.COMPRESSOR | Role.JUNCTION
 
 
@@ -41,7 +42,8 @@ class _JustDry(Specification):
             return least
 
         ends = (v for _, at in stages for v in (at["inlet"].p, at["inlet"].h, at["outlet"].p))
-        return balance(key, dry_margin, before.h, after.h, *ends)
+        equation = balance(key, dry_margin, before.h, after.h, *ends)
+        return equation.unless(NO_DRYING, same(key, after.h, before.h), is_doubtful=True)
 
 
 class _Effectiveness(Specification):
@@ -128,14 +130,19 @@ class InternalExchanger(Exchanger):
     def energy_balance(self, ports: Ports) -> Equation:
         """Stated for the liquid's outlet: with no duty it would say nothing of either flow."""
         hot, cold, warmed = ports["hot_inlet"], ports["cold_inlet"], ports["cold_outlet"]
+        cooled = ports["hot_outlet"]
         if hot.m == cold.m:
-            return super().energy_balance(ports)
-        return define(
-            "energy",
-            ports["hot_outlet"].h,
-            lambda m, n, h, before, after: h - n / m * (after - before),
-            *(hot.m, cold.m, hot.h, cold.h, warmed.h),
-        )
+            equation = super().energy_balance(ports)
+        else:
+            equation = define(
+                "energy",
+                cooled.h,
+                lambda m, n, h, before, after: h - n / m * (after - before),
+                *(hot.m, cold.m, hot.h, cold.h, warmed.h),
+            )
+        if self.duty_is_to_dry:
+            return equation.unless(NO_DRYING, same("energy", cooled.h, hot.h))
+        return equation
 
     def conditions(self, ports: Ports) -> Iterator[Equation]:
         floor = "approach" if self.duty_is_to_dry else None

@@ -174,7 +174,7 @@ class Terminal(Component):
             return 1.2 * model.critical.p
         if (usual := model.saturation(3e5 / 1.2)) and hottest <= usual.bubble.T:
             return 3e5
-        return max(3e5, 1.2 * model.Tq(max(hottest, model.limits.T_min), 0).p)
+        return max(3e5, 1.2 * model.saturation_pressure(max(hottest, model.limits.T_min), 0))
 
     def temperatures(self, fluid: PropertyModel) -> tuple[float, float | None]:
         """Of the supply and, unless the cycle is to find it, of the return."""

@@ -31,8 +31,8 @@ class PerThread(threading.local):
             eos.specify_phase(CoolProp.iphase_gas)  # any phase: it only skips the search
         # Bound once, since looking a method up costs as much as calling it.
         self.methods: tuple[Callable[..., float], ...] = (
-            *(eos.update, eos.p, eos.hmass, eos.smass),
-            *(eos.cvmass, eos.cpmass, eos.first_partial_deriv),
+            *(eos.update, eos.p, eos.hmass, eos.smass, eos.cpmass),
+            *(eos.isothermal_compressibility, eos.isobaric_expansion_coefficient),
         )
 
 
@@ -47,7 +47,7 @@ class EquationOfState:
         self.limits = backend.limits(eos, [coolprop_name])
 
     def state(self, p: float, T: float, rho: float, q: float | None = None) -> State:
-        update, _, enthalpy, entropy, _, cp, _ = self._local.methods
+        update, _, enthalpy, entropy, cp, _, _ = self._local.methods
         update(_DT, rho, T)
         return _new(State, (p, T, enthalpy(), entropy(), rho, q, abs(cp())))
 
@@ -61,54 +61,54 @@ class EquationOfState:
         self, p: float, value: float, field: int, rho: float, T: float, last: float = LAST_STEP
     ) -> State | None:
         """The state with this pressure and enthalpy (`H`) or entropy (`S`), from a nearby one."""
-        update, pressure, enthalpy, entropy, cv, _, slope = self._local.methods
+        update, pressure, enthalpy, entropy, capacity, softness, swelling = self._local.methods
         try:
             for _ in _ITERATIONS:
                 update(_DT, rho, T)
-                p_T, p_rho, s_T = slope(_P, _T, _RHO), slope(_P, _RHO, _T), cv() / T
-                dp, fall = p - pressure(), p_T / (rho * rho)  # of entropy with density
+                dp, cp, kappa, beta = p - pressure(), capacity(), softness(), swelling()
                 # Since dh = T ds + dp / rho, a step in either is one in entropy.
-                ds = (value - enthalpy() - dp / rho) / T if field == H else value - entropy()
-                determinant = p_rho * s_T + p_T * fall
-                dT = (dp * fall + p_rho * ds) / determinant
-                drho = (dp * s_T - p_T * ds) / determinant
-                step = hypot(4.0 * dT / T, drho / rho)
+                work = dp / rho
+                ds = (value - enthalpy() - work) / T if field == H else value - entropy()
+                warmer = (ds + beta * work) / cp
+                dT = T * warmer
+                denser = kappa * dp - beta * dT
+                step = hypot(4.0 * warmer, denser)
                 if step < last:
                     break
                 if step > 0.5:
-                    dT, drho = dT * 0.5 / step, drho * 0.5 / step
+                    dT, denser = dT * 0.5 / step, denser * 0.5 / step
                 T += dT
-                rho += drho
+                rho += rho * denser
             else:
                 return None
         except (ValueError, ZeroDivisionError):
             return None
-        if p_rho <= 0.0 or s_T <= 0.0:
+        if kappa <= 0.0 or cp * rho * kappa <= T * beta * beta:  # the second: cv is not positive
             return None
         if field == H:
             h, s = value, entropy() + ds
         else:  # by the midpoint of the step, which leaves an error of its cube
-            h, s = enthalpy() + (T + 0.5 * dT) * ds + dp / (rho + 0.5 * drho), value
-        return _new(State, (p, T + dT, h, s, rho + drho, None, T * determinant / p_rho))
+            h, s = enthalpy() + (T + 0.5 * dT) * ds + work / (1.0 + 0.5 * denser), value
+        return _new(State, (p, T + dT, h, s, rho + rho * denser, None, cp))
 
     def search_density(
         self, p: float, T: float, rho: float, low: float = 0.0, high: float = math.inf
     ) -> State | None:
         """The state at (p, T) whose density lies between `low` and `high`."""
-        update, pressure, enthalpy, entropy, _, cp, slope = self._local.methods
+        update, pressure, enthalpy, entropy, cp, softness, swelling = self._local.methods
         for _ in range(200):
             try:
                 update(_DT, rho, T)
             except ValueError:
                 return None
-            error, p_rho = p - pressure(), slope(_P, _RHO, _T)
+            error, kappa = p - pressure(), softness()
             if error > p and math.isnan(self._local.eos.alphar()):  # past a cubic's closest packing
-                error = p_rho = -1.0
-            step = error / p_rho if p_rho > 0.0 else math.inf
+                error = kappa = -1.0
+            step = error * kappa * rho if kappa > 0.0 else math.inf
             if abs(step) < LAST_STEP * rho:
-                s_rho = -slope(_P, _T, _RHO) / (rho * rho)
-                h = enthalpy() + (p_rho / rho + T * s_rho) * step
-                return _new(State, (p, T, h, entropy() + s_rho * step, rho + step, None, cp()))
+                ds = -swelling() * error / rho
+                h = enthalpy() + T * ds + error / rho
+                return _new(State, (p, T, h, entropy() + ds, rho + step, None, cp()))
             if high - low < 1e-12 * rho:
                 return self.state(p, T, rho)
             if error > 0.0:

@@ -48,6 +48,7 @@ class Block(NamedTuple):
 class Plan(NamedTuple):
     same_as: tuple[int, ...]
     blocks: tuple[Block, ...]
+    assumptions: frozenset[str] = frozenset()  # under which its equations were simplified
 
     def iterated(self, count: int) -> list[int]:
         """Of a solution's `count` values, those that need a start: the tears, and any that are

@@ -53,7 +53,7 @@ def state_rows(result: "Result", reference: str) -> list[dict[str, Any]]:
             {
                 "number": number,
                 "name": name,
-                "fluid": fluid.name,
+                "fluid": model.name,
                 "T_K": T,
                 "p_Pa": p,
                 "h_J_kg": h,

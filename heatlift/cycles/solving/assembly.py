@@ -12,6 +12,7 @@ from heatlift.components.condenser import SelfWarming
 from heatlift.components.equations import (
     Equation,
     Ports,
+    Shortcut,
     StreamVariables,
     constant,
     mass_balance,
@@ -73,9 +74,12 @@ class Assembly:
         # Equations that the solve treats apart, by their places.
         self.sink_pinches: list[int] = []
         self.self_warming: list[int] = []
+        self.shortcuts: dict[int, Shortcut] = {}
         patterns = []
-        for index, (name, function, inputs, target, linear_in) in enumerate(self.equations):
-            patterns.append((inputs, target, linear_in, function is unchanged))
+        for index, (name, function, inputs, target, linear, shortcut) in enumerate(self.equations):
+            patterns.append((inputs, target, linear, function is unchanged))
+            if shortcut:
+                self.shortcuts[index] = shortcut
             if name == "pinch" and self.owners[index].has(Role.HEATS_SINK):
                 self.sink_pinches.append(index)
             elif type(function) is SelfWarming:
@@ -105,7 +109,7 @@ class Assembly:
         owners, equations, count = [*self.owners], self.equations, self.owners.count(old)
         for equation in stated[:count]:
             was = equations[index := owners.index(old)]
-            if equation.name != was.name or _pattern(equation) != self.patterns[index]:
+            if equation.name != was.name or pattern_of(equation) != self.patterns[index]:
                 return False
             equations[index], owners[index] = equation, new
         self.terminals = [new if one is old else one for one in self.terminals]
@@ -247,7 +251,7 @@ class Assembly:
         return self.wiring.components[end].name
 
 
-def _pattern(equation: Equation) -> PatternKey:
+def pattern_of(equation: Equation) -> PatternKey:
     return equation.inputs, equation.target, equation.linear_in, equation.function is unchanged
 
 

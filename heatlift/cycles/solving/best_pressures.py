@@ -172,7 +172,7 @@ class Search:
 
         def warm(known: dict[Position, Solved]) -> Solved:
             is_close = min(map(distances.__getitem__, known.keys() & distances), default=1) < _CLOSE
-            start = predict(point, known, system.plan)
+            start = predict(point, known, system)
             return system.solve_near(start, tolerance, is_same_root=is_close)
 
         def cold() -> Solved:

@@ -90,7 +90,7 @@ def _system(wiring: Wiring, near: Solved | None = None) -> System:
 
 
 def _only_state(system: System, near: Solved | None = None, is_quick: bool = False) -> Solved:
-    if near is not None and near.solution.plan == system.plan:
+    if near and (plan := near.solution.plan) == system.assuming(plan.assumptions).plan:
         with suppress(Unsolved, InfeasibleError, StateError):
             if (solved := system.solve_near(near.solution)).refusal() is None:
                 return past_gas_like_root(system, solved)  # no refusal rests on a warm start

@@ -7,20 +7,20 @@ from functools import partial
 import numpy as np
 
 from heatlift.cycles.solving.solved import Solved
-from heatlift.solver.structure import Plan
+from heatlift.cycles.solving.system import System
 from heatlift.solver.system import Solution
 from heatlift.solver.trials import Position
 
 
-def predict(point: Position, known: Mapping[Position, Solved], plan: Plan) -> Solution:
-    """The nearest solution, with what this plan iterates on moved to `point`: on the parabola
+def predict(point: Position, known: Mapping[Position, Solved], system: System) -> Solution:
+    """The nearest solution, with what the system iterates on moved to `point`: on the parabola
     through the nearest three that lie in line with it, or else on the plane through the nearest."""
     nearest = sorted(known, key=partial(math.dist, point))
     weights = _along_a_line(point, nearest) or _across_a_plane(point, nearest[: len(point) + 1])
     first, count = known[nearest[0]].solution, len(known[nearest[0]].flows)
     others = [known[other].solution for other in weights]
     values = list(first.values)
-    for variable in plan.iterated(len(values)):
+    for variable in system.assuming(first.plan.assumptions).plan.iterated(len(values)):
         # As changes, so that a value that never moves stays exact, and its states are remembered.
         base, change = values[variable], 0.0
         for weight, other in zip(weights.values(), others, strict=True):

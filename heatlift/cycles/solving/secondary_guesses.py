@@ -27,7 +27,7 @@ def guess_temperatures(assembly: Assembly, terminal: Terminal, known: Mapping[in
         supply.T_guess, streams[1].T_guess = first, final
         supply.is_T_given, streams[1].is_T_given = True, last is not None
         return
-    duties = [getattr(s.consumer, "expected_duty", s.consumer.has(Role.EXCHANGER)) for s in streams]
+    duties = [s.consumer.guess_duty(assembly.ports[s.consumer], first, final) for s in streams]
     passed = [0.0, *accumulate(duties)]
     total = passed[-1] or 1.0
     shares = {0.0: 0.0, total: 1.0}  # of the whole change of temperature, by the duty passed

@@ -89,7 +89,7 @@ class Guesses:
             if variable < count:
                 return self.pressure(variable)
             if variable < 2 * count:
-                return states.enthalpies[variable]
+                return states.enthalpy(variable)
             return [*states.flows, *compositions][variable - 2 * count]
 
         return start_from(self.assembly, _OnDemand(value))

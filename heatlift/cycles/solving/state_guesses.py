@@ -38,6 +38,14 @@ class StateGuesses:
                     found[target] = equation
         return found
 
+    def enthalpy(self, variable: int) -> float:
+        """That of a source or sink, part way along, needs no other."""
+        stream = self.assembly.streams[variable - self.assembly.count]
+        if stream.T_guess and variable not in self.defining:
+            with suppress(StateError):
+                return self._enthalpy_at(stream, stream.T_guess)
+        return self.enthalpies[variable]
+
     @cached_property
     def enthalpies(self) -> dict[int, float]:
         assembly, count, defining = self.assembly, self.assembly.count, self.defining
@@ -137,7 +145,7 @@ class StateGuesses:
 
     def _row(self, equation: Equation) -> list[float] | None:
         """Its factor on each flow and its constant, weighted by how sure they are."""
-        name, function, inputs, target, linear_in = equation
+        name, function, inputs, target, linear_in, _ = equation
         first = 2 * self.assembly.count
         flows = {v for v in inputs if v >= first}
         gives_flow = target is not None and target >= first

@@ -1,13 +1,13 @@
 """A wiring's equations, with the plan by which they are solved."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from heatlift.components.condenser import SelfWarming
 from heatlift.components.equations import Variable, chosen_for_best_cop
-from heatlift.cycles.solving import diagnosis
+from heatlift.cycles.solving import diagnosis, shortcuts
 from heatlift.cycles.solving.assembly import Assembly
 from heatlift.cycles.solving.settling import settle
 from heatlift.cycles.solving.solved import Solved
@@ -73,8 +73,17 @@ class System(NamedTuple):
 
     def solve(self, start: Start, *, is_quick: bool = True, tolerance: float = TOLERANCE) -> Solved:
         """Raises `Unsolved`, and leaves the limits unchecked."""
-        solved = self._solve(self.plan, start, self._likely_slopes(start), is_quick, tolerance)
-        return self._past_hot_root(solved, tolerance)
+
+        def attempt(system: System) -> Solution:
+            slopes = system._likely_slopes(start)
+            return system._solve(system.plan, start, slopes, is_quick, tolerance)
+
+        solution = None
+        if is_quick and self.assembly.shortcuts:
+            with suppress(Unsolved, InfeasibleError):
+                likely = shortcuts.likely_assumptions(self.assembly, start.values)
+                solution = self._by_shortcuts(likely, attempt)
+        return self._past_hot_root(Solved(self.assembly, solution or attempt(self)), tolerance)
 
     def solve_near(
         self, near: Solution, tolerance: float = TOLERANCE, *, is_same_root: bool = False
@@ -84,6 +93,25 @@ class System(NamedTuple):
         With `is_same_root`, the start is so close that no other root is looked for."""
         solved = self._from(near, tolerance)
         return solved if is_same_root else self._past_hot_root(solved, tolerance)
+
+    def assuming(self, assumptions: frozenset[str]) -> "System":
+        """With their shortcuts. One that is pinned has none."""
+        if assumptions and self.patterns is self.assembly.patterns:
+            if simpler := shortcuts.shortened(self.assembly, self.functions, assumptions):
+                return System(self.assembly, *simpler)
+        return self
+
+    def _by_shortcuts(
+        self, assumptions: frozenset[str], attempt: Callable[["System"], Solution]
+    ) -> Solution | None:
+        """None once every assumption has proved wrong."""
+        while (simpler := self.assuming(assumptions)) is not self:
+            solution = attempt(simpler)
+            broken = shortcuts.broken_assumptions(self.assembly, assumptions, solution.values)
+            if not broken:
+                return solution
+            assumptions -= broken
+        return None
 
     def _likely_slopes(self, start: Start) -> dict[int, float]:
         """Of each block that finds a condenser's pressure alone, where that has a dew point."""
@@ -112,7 +140,7 @@ class System(NamedTuple):
                 before = self.assembly.last_as_asked or solved.solution
                 as_asked = self._replace(functions=functions)._from(before, rough).solution
                 self.assembly.last_as_asked = as_asked
-                cooler = self._from(as_asked._replace(slopes=solved.solution.slopes), rough)
+                cooler = self._from(solved.solution._replace(values=as_asked.values), rough)
                 outlets = [self.patterns[index][1] or 0 for index in asked]
                 if min(cooler.solution.values[h] - x[h] for h in outlets) < -2e5 * _SAME_ROOT:
                     cooler = self._from(cooler.solution, tolerance)
@@ -122,22 +150,27 @@ class System(NamedTuple):
     def _from(self, near: Solution, tolerance: float) -> Solved:
         start = start_from(self.assembly, near.values)
 
-        def attempt(plan: Plan) -> Solved:
-            slopes = near.slopes if near.plan is plan or near.plan == plan else None
-            return self._solve(plan, start, slopes, True, tolerance)
+        def attempt(system: System) -> Solution:
+            slopes = near.slopes if near.plan is system.plan or near.plan == system.plan else None
+            try:
+                return system._solve(system.plan, start, slopes, True, tolerance)
+            except Unsolved as failure:
+                if not failure.is_at_start:
+                    raise
+            plan = _without_poles(system.plan)
+            slopes = near.slopes if near.plan == plan else None
+            return system._solve(plan, start, slopes, True, tolerance)
 
-        try:
-            return attempt(self.plan)
-        except Unsolved as failure:
-            if not failure.is_at_start:
-                raise
-        return attempt(_without_poles(self.plan))
+        solution = self._by_shortcuts(near.plan.assumptions, attempt) or attempt(self)
+        return Solved(self.assembly, solution)
 
     def closed(self, solved: Solved) -> Solved:
         """With its balances closed to rounding, where a steep equation has left them open."""
         if solved.imbalance < 5e-8 or solved.refusal():
             return solved
-        solution = solved.solution._replace(plan=self.plan)
+        solution = solved.solution
+        if solution.plan != self.plan:
+            solution = solution._replace(plan=self.plan, slopes={})
         try:
             start = start_from(self.assembly, solution.values)
             compositions = solution.values[len(self.assembly.ranks) :]
@@ -157,7 +190,7 @@ class System(NamedTuple):
         slopes: dict[int, Any] | None,
         is_quick: bool,
         tolerance: float,
-    ) -> Solved:
+    ) -> Solution:
         assembly, functions = self.assembly, self.functions
 
         def one_pass(last: Solution | None, within: float) -> Solution:
@@ -167,9 +200,9 @@ class System(NamedTuple):
             return solve(plan, functions, warm, last.slopes, is_quick=True, tolerance=within)
 
         if assembly.species is None:
-            return Solved(assembly, one_pass(None, tolerance))
+            return one_pass(None, tolerance)
         position = assembly.species.position_in(start.values)
-        return Solved(assembly, settle(assembly.species, position, one_pass, tolerance))
+        return settle(assembly.species, position, one_pass, tolerance)
 
 
 @lru_cache(maxsize=64)
