@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from heatlift.cycles.solving.species import Species
 
 Pass = Callable[[Solution | None, float], Solution]  # from the last, if any, to a tolerance
-_SLOPES = -1  # the key of the compositions' slopes, beside those of a solution's blocks
+SLOPES = -1  # the key of the compositions' slopes, beside those of a solution's blocks
 _PASSES = 30
 _FIRST_TOLERANCE = 1e-4
 _LONGEST_STEP = 1.5
@@ -27,23 +27,28 @@ _LONGEST_STEP = 1.5
 _SPARE, _ROUGH_SPARE = 3.0, 10.0
 
 
-def settle(species: "Species", position: np.ndarray, solve: Pass, tolerance: float) -> Solution:
-    """Raises `Unsolved`. It leaves `species` at the compositions found."""
+def settle(
+    species: "Species", position: np.ndarray, solve: Pass, tolerance: float, is_near: bool = False
+) -> Solution:
+    """Raises `Unsolved`. It leaves `species` at the compositions found. From a `position` that
+    `is_near`, the first pass may be the last."""
+    within = tolerance if is_near else max(tolerance, _FIRST_TOLERANCE)
     try:
-        return _settle(species, position, solve, tolerance)
+        return _settle(species, position, solve, tolerance, within)
     except Stalled as stalled:
         raise stalled.failure from None
     except StateError as error:
         raise InfeasibleError.of(error, error.place) from None
 
 
-def _settle(species: "Species", position: np.ndarray, solve: Pass, tolerance: float) -> Solution:
+def _settle(
+    species: "Species", position: np.ndarray, solve: Pass, tolerance: float, within: float
+) -> Solution:
     """No pass is solved more closely than its compositions are known."""
-    within = max(tolerance, _FIRST_TOLERANCE)
-    spare = _ROUGH_SPARE if within == tolerance else _SPARE
+    spare = _ROUGH_SPARE if tolerance >= _FIRST_TOLERANCE else _SPARE
     species.move_to(position, within)
     solution = solve(None, within)
-    inverse = solution.slopes.get(_SLOPES)
+    inverse = solution.slopes.get(SLOPES)
     if inverse is None or len(inverse) != len(position):
         inverse = np.eye(len(position))
     position = species.position
@@ -53,7 +58,7 @@ def _settle(species: "Species", position: np.ndarray, solve: Pass, tolerance: fl
         if size < spare * tolerance and within == tolerance:
             values, slopes = [*solution.values, *position.tolist()], solution.slopes
             left = dict(enumerate((inverse @ miss).tolist(), len(solution.values)))
-            slopes = {**slopes, _SLOPES: inverse}
+            slopes = {**slopes, SLOPES: inverse}
             return Solution(solution.plan, values, slopes, {**solution.remainders, **left})
         within = tolerance if size < 300 * tolerance else 0.003 * size
         step = inverse @ miss

@@ -9,7 +9,7 @@ from heatlift.components.condenser import SelfWarming
 from heatlift.components.equations import Variable, chosen_for_best_cop
 from heatlift.cycles.solving import diagnosis, shortcuts
 from heatlift.cycles.solving.assembly import Assembly
-from heatlift.cycles.solving.settling import settle
+from heatlift.cycles.solving.settling import SLOPES, settle
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import start_from
 from heatlift.cycles.wiring import Wiring
@@ -202,7 +202,7 @@ class System(NamedTuple):
         if assembly.species is None:
             return one_pass(None, tolerance)
         position = assembly.species.position_in(start.values)
-        return settle(assembly.species, position, one_pass, tolerance)
+        return settle(assembly.species, position, one_pass, tolerance, SLOPES in (slopes or ()))
 
 
 @lru_cache(maxsize=64)

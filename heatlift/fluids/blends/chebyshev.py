@@ -12,6 +12,7 @@ Array = NDArray[np.float64]
 _ORDERS = np.arange(128.0)
 
 
+@cache
 def nodes(count: int) -> list[float]:
     """Chebyshev points that include both ends, so that neighbouring pieces meet exactly."""
     return [0.0, *((chebyshev.chebpts2(count)[1:-1] + 1) / 2).tolist(), 1.0]
@@ -22,10 +23,9 @@ def basis(x: float, count: int) -> Array:
     return np.cos(_ORDERS[:count] * acos(min(max(2 * x - 1, -1.0), 1.0)))
 
 
-def fit(values: Array, axis: int = 0) -> Array:
-    """Coefficients from the values at the nodes."""
-    coefficients = np.tensordot(_fitting_matrix(values.shape[axis]), values, axes=(1, axis))
-    return np.moveaxis(coefficients, 0, axis)
+def fit(values: Array) -> Array:
+    """Coefficients from the values at the nodes, along the first axis."""
+    return (_fitting_matrix(len(values)) @ values.reshape(len(values), -1)).reshape(values.shape)
 
 
 def derivative(coefficients: Array, axis: int) -> Array:

@@ -88,12 +88,12 @@ class _Piece:
         return None
 
     def _fit_interior(self, count: int) -> Array | None:
-        rows = []
-        for splits in flash_rows(self._isobars, nodes(count)):
-            rows.append(fit(np.array([_values(split) for split in splits])))
-            if not _is_small(rows[-1][-1], _scales(splits[-1])):  # the series has not died away
+        rows = np.empty((_PRESSURE_NODES, count, 4))
+        for i, splits in flash_rows(self._isobars, nodes(count)):
+            rows[i] = fit(np.array([_values(split) for split in splits]))
+            if not _is_small(rows[i, -1], _scales(splits[-1])):  # the series has not died away
                 return None
-        coefficients = fit(np.array(rows))
+        coefficients = fit(rows)
         for (x, isobar), q in zip(self._checks, (0.37, 0.94), strict=True):
             values = basis(q, count) @ np.tensordot(basis(x, _PRESSURE_NODES), coefficients, 1)
             if not _is_small(values - _values(isobar.split(Q, q)), _scales(isobar.hot)):
