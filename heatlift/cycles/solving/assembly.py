@@ -28,7 +28,7 @@ from heatlift.fluids import Fluid
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import PropertyModel
 from heatlift.fluids.tabled import TabledLiquid
-from heatlift.solver.structure import PatternKey, group
+from heatlift.solver.structure import PatternKey, Plan, group
 
 if TYPE_CHECKING:
     from heatlift.cycles.solving.species import Species
@@ -75,6 +75,7 @@ class Assembly:
         self.sink_pinches: list[int] = []
         self.self_warming: list[int] = []
         self.shortcuts: dict[int, Shortcut] = {}
+        self.shortened: dict[frozenset[str], tuple[tuple[PatternKey, ...], Plan] | None] = {}
         patterns = []
         for index, (name, function, inputs, target, linear, shortcut) in enumerate(self.equations):
             patterns.append((inputs, target, linear, function is unchanged))

@@ -27,20 +27,27 @@ def shortened(
     assembly: Assembly, functions: Sequence[Function], assumptions: frozenset[str]
 ) -> tuple[tuple[PatternKey, ...], list[Function], Plan] | None:
     """The system under these assumptions, if they leave one that is simpler and well posed."""
-    patterns, functions = list(assembly.patterns), list(functions)
+    if assumptions not in assembly.shortened:
+        patterns = list(assembly.patterns)
+        for index, (assumption, equation, _) in assembly.shortcuts.items():
+            if assumption in assumptions:
+                patterns[index] = pattern_of(equation)
+        assembly.shortened[assumptions] = _planned(tuple(patterns), assembly.ranks, assumptions)
+    if (planned := assembly.shortened[assumptions]) is None:
+        return None
+    functions = list(functions)
     for index, (assumption, equation, _) in assembly.shortcuts.items():
         if assumption in assumptions:
-            patterns[index], functions[index] = pattern_of(equation), equation.function
-    plan = _plan(key := tuple(patterns), assembly.ranks, assumptions)
-    return plan and (key, functions, plan)
+            functions[index] = equation.function
+    return planned[0], functions, planned[1]
 
 
 @lru_cache(maxsize=128)
-def _plan(
+def _planned(
     patterns: tuple[PatternKey, ...], ranks: tuple[int, ...], assumptions: frozenset[str]
-) -> Plan | None:
+) -> tuple[tuple[PatternKey, ...], Plan] | None:
     try:
-        return analyse(patterns, ranks)._replace(assumptions=assumptions)
+        return patterns, analyse(patterns, ranks)._replace(assumptions=assumptions)
     except IllPosed:
         return None
 
