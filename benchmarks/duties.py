@@ -61,6 +61,19 @@ MIXED_CASES = [
         *(("n-butane", 120), ("R1336mzz(Z)", 135), ("n-pentane", 160), ("cyclopentane", 190)),
     )
 ]
+MIXED_TWO_STAGE_CASES = [
+    {
+        **case,
+        "cycle": layout,
+        "intermediate": {"saturation_temperature": f"{float(case['sink']['outlet'][:-3]) - below} °C"},
+    }
+    for layout, below, cases in (
+        ("two-stage-extraction", 12, MIXED_CASES[8:16]),
+        ("flash-tank", 30, MIXED_CASES[:4]),
+        ("economizer", 30, MIXED_CASES[4:8]),
+    )
+    for case in cases
+]
 SCREENS = {
     "thesis": {"source": stream(80, 70), "sink": stream(70, 160), **THESIS},
     "thesis-2": {"source": stream(100, 90), "sink": stream(90, 200), **THESIS},
@@ -73,4 +86,5 @@ SCREENS = {
     "district": {"source": stream(0, -3, "30% propylene glycol"), "sink": stream(50, 90)},
     "constant": {"source": {"temperature": "60 °C"}, "sink": {"temperature": "120 °C"}},
 }
+NO_VESSEL = ["single-stage", "economizer", "two-stage-extraction"]
 FEW_REFRIGERANTS = ["R1233zd(E)", "n-butane", "ammonia", "CO2"]

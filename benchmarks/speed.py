@@ -74,14 +74,21 @@ def sweep(lowest, rows):
 
 
 def screen(name, which):
+    import pandas as pd
+
     import heatlift
     from heatlift.fluids.facts import screening_candidates
 
-    pure = [one for one in screening_candidates() if not one.startswith(("R4", "R5"))]
-    fluids = {"few": duties.FEW_REFRIGERANTS, "pure": pure, "all": None}[which]
-    case = duties.SCREENS[name]
+    case, choices = duties.SCREENS[name], [{}]
+    if which == "few":
+        choices = [{"refrigerants": duties.FEW_REFRIGERANTS}]
+    elif which == "same":
+        blends = [one for one in screening_candidates() if one.startswith(("R4", "R5"))]
+        pure = [one for one in screening_candidates() if one not in blends]
+        choices = [{"refrigerants": pure}, {"refrigerants": blends, "cycles": duties.NO_VESSEL}]
     heatlift.screen(case, refrigerants=["n-pentane"], workers=1)  # for its imports
-    seconds, rows = timed(lambda: heatlift.screen(case, refrigerants=fluids, workers=1))
+    seconds, tables = timed(lambda: [heatlift.screen(case, workers=1, **one) for one in choices])
+    rows = pd.concat(tables)
     solved = rows[rows["status"] == "solved"].groupby(["refrigerant", "cycle"])["cop"].max()
     return seconds, {", ".join(key): cop for key, cop in solved.items()}
 
@@ -124,9 +131,16 @@ class Contestant:
     """A process that imports heatlift from `tree`, as a user's script would."""
 
     def __init__(self, tree):
+        self.tree = tree
         self.environment = {k: v for k, v in os.environ.items() if k != "HEATLIFT_QUICK_LOAD"}
         self.environment |= {"PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
         self.process = self._start(__file__, "--serve", stdin=subprocess.PIPE)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.communicate()
 
     def __call__(self, *job):
         print(json.dumps(job), file=self.process.stdin, flush=True)
@@ -196,7 +210,7 @@ class Race:
         )
         self.check("run: peak MB", peak, 200)
 
-    def design(self, label, case, network=None, target=None, repeats=10):
+    def design(self, label, case, network=None, target=None, repeats=20):
         pairs = self.turns(3 if self.is_quick else 15, lambda one, _: one("designs", case, repeats))
         (_, ours), (_, theirs) = pairs[-1]
         self.check(f"{label}: COP", furthest([ours["cop"]], [theirs["cop"]]), 1e-7)
@@ -217,17 +231,21 @@ class Race:
         self.check("sweep: COP against TESPy", furthest(found, [cop for _, _, cop in last]), 2e-4)
 
     def screen(self, name, which):
-        """The first release refused a blend in four of the seven layouts, so only the pure fluids
-        are the same work for both."""
-        pair = [one("screen", name, which) for one in (self.now, self.first)]
-        (_, ours), (_, theirs), name = *pair, f"{name}, {which}"
-        self.enter(f"screen {name}: {len(ours)} solved, were {len(theirs)}", [pair], target=3)
+        """The first release refused a blend in any layout with a vessel, so the "same" work for
+        both leaves those out. Each screen has new processes, which have loaded no fluid yet."""
+        pairs = []
+        for _ in range(1 if self.is_quick else 3):
+            with Contestant(self.now.tree) as now, Contestant(self.first.tree) as first:
+                pairs.append([one("screen", name, which) for one in (now, first)])
+        (_, ours), (_, theirs), name = *pairs[0], f"{name}, {which}"
+        self.enter(f"screen {name}: {len(ours)} solved, were {len(theirs)}", pairs, target=3)
         losses = {key: 1 - ours.get(key, 0) / cop for key, cop in theirs.items()}
         self.check(f"screen {name}: the most that a COP is lower", max(losses.values()), SEARCHED)
         for key in (key for key, loss in losses.items() if loss > SEARCHED):
             print(f"{name}: {key} was {theirs[key]:.6f} and is {ours.get(key, math.nan):.6f}")
 
     def memory(self):
+        self.now("screen", "thesis", "few" if self.is_quick else "all")
         solves = 1000 if self.is_quick else 5000
         early, late, peak = self.now("memory", solves)
         self.check(f"MB gained from {solves // 10} to {solves} designs", late - early, 2)
@@ -264,11 +282,12 @@ def main():
         race.design("single stage", duties.CASE, lambda _: [["single_stage"]] * 3, 2)
         race.design("24 other single stages", duties.MIXED_CASES, target=2, repeats=1)
         race.design("two stages", duties.TWO_STAGE_CASE, lambda _: [["two_stage"]] * 3, 2)
+        race.design("16 other two stages", duties.MIXED_TWO_STAGE_CASES, target=2, repeats=1)
         race.design("ten stages", duties.MANY_STAGE_CASE, repeats=1)
         race.design("R407C", duties.BLEND_CASE, None if options.quick else blend_network)
         race.sweep()
         for name in options.screens:
-            for which in ["few"] if options.quick else ["all", "pure"]:
+            for which in ["few"] if options.quick else ["all", "same"]:
                 race.screen(name, which)
         race.memory()
     headings = ["", "ms", "first release", "times faster", "target", "TESPy", "times faster"]
