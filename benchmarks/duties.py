@@ -65,7 +65,9 @@ MIXED_TWO_STAGE_CASES = [
     {
         **case,
         "cycle": layout,
-        "intermediate": {"saturation_temperature": f"{float(case['sink']['outlet'][:-3]) - below} °C"},
+        "intermediate": {
+            "saturation_temperature": f"{float(case['sink']['outlet'][:-3]) - below} °C"
+        },
     }
     for layout, below, cases in (
         ("two-stage-extraction", 12, MIXED_CASES[8:16]),

@@ -148,8 +148,9 @@ class Subcooler(Exchanger):
 
     def guess_duty(self, ports: Ports, first: float, last: float) -> float:
         """A liquid cools about as far as the sink warms, while the latent heat shrinks."""
-        critical, glide = ports["hot_inlet"].fluid.critical, abs(last - first)
-        if critical is None or last > critical.T:
+        inlet, glide = ports["hot_inlet"], abs(last - first)
+        critical = inlet.fluid.critical
+        if not inlet.is_pressure_given or critical is None or last > critical.T:
             return self.expected_duty
         return self.expected_duty * min(0.07 + glide / 43 * (1 + (glide / 60) ** 2), 8.0)
 

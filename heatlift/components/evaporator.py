@@ -128,7 +128,9 @@ class Evaporator(Exchanger):
             return min(cold_end, source.ph(*hot[2:]).T - fluid.ph(p, h_gas).T) - gap
 
         if fluid.is_blend:
-            return pinch.unless(_AT_AN_END, balance("pinch", excess, inlet.p, inlet.h, outlet.h, *ends))
+            return pinch.unless(
+                _AT_AN_END, balance("pinch", excess, inlet.p, inlet.h, outlet.h, *ends)
+            )
         return pinch.unless(_AT_AN_END, define("pinch", inlet.p, pressure, *ends))
 
     def phase_margin(self, profile: Profile, ports: Ports) -> float:

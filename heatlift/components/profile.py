@@ -8,7 +8,6 @@ import math
 from bisect import bisect, insort
 from collections.abc import Sequence
 from functools import lru_cache
-from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.caching import cached_property
@@ -35,7 +34,6 @@ class ProfilePoint(NamedTuple):
 # At five equal steps along a span: the temperature, and its slope dT/dx within the span.
 Samples = tuple[Sequence[float], Sequence[float]]
 _LEVEL = (0.0,) * 5
-_AT_END = 1e-5  # of the duty
 
 
 class Stretch(NamedTuple):
@@ -295,11 +293,11 @@ class Profile:
     def least(self, floor: float = 0.0, end: float | None = None) -> tuple[float, ProfilePoint]:
         """The lowest excess of the difference over `floor`, among the corners and the dips between
         them. With an `end`, each excess is divided by its distance from there."""
-        lowest, place = inf, self.corners[0]
+        lowest, place = math.inf, self.corners[0]
         for point in self.corners:
             excess = point.hot.T - point.cold.T - floor
             if end is not None:
-                excess = excess / distance if (distance := abs(point.x - end)) > _AT_END else inf
+                excess = _per_distance(excess, abs(point.x - end))
             if excess < lowest - 1e-9:  # of two that are equal, rounding must not choose
                 lowest, place = excess, point
         for dip in self._dips:
@@ -307,9 +305,11 @@ class Profile:
             if bound > lowest and (end is None or bound > 0.0):
                 continue
             point, x, depth = dip.bottom or dip.descend(self, floor, self._like_dips)
-            excess = depth - floor
-            if end is not None:
-                excess = excess / distance if (distance := abs(x - end)) > _AT_END else inf
+            excess = depth - floor if end is None else _per_distance(depth - floor, abs(x - end))
             if excess < lowest:
                 lowest, place = excess, point
         return lowest, place
+
+
+def _per_distance(excess: float, distance: float) -> float:
+    return excess / distance if distance > 1e-5 else math.inf

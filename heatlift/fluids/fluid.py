@@ -198,10 +198,6 @@ class Fluid:
     @property
     def composition(self) -> dict[str, float]:
         """Mass fractions by name; empty for a brine, an oil, air or a fluid of your own."""
-        return self._composition.copy()
-
-    @cached_property
-    def _composition(self) -> dict[str, float]:
         return self._definition.composition()
 
     @property

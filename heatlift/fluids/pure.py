@@ -88,10 +88,12 @@ class PureModel(PropertyModel):
         self._p_triple = self._saturated(self.limits.T_min, 0)[0]
         # A cycle asks for many states on few isobars.
         self._dome = lru_cache(maxsize=64)(self._find_dome)
-        self.saturation = self._dome  # type: ignore[method-assign, assignment]
         self._newton, self._T_bottom = self._equation.newton, self.limits.T_min - 1e-9
         self._thin_below = lru_cache(maxsize=256)(self._find_thin_below)
         self._ends_near_critical = lru_cache(maxsize=16)(self._find_ends_near_critical)
+
+    def saturation(self, p: float) -> Saturation | None:
+        return self._dome(p)
 
     def edge(self, p: float, q: int) -> State | None:
         dome = self._dome(p)

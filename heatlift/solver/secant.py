@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from heatlift.solver.newton import TOLERANCE
 
-_LAST_STEP = 2e-8  # in a pressure, this is about a microkelvin
 Evaluation = tuple[float, float]
 
 
@@ -17,7 +16,7 @@ def secant(
     step = -points[0][1] / slope if slope else -0.02
     longest = 0.5
     for _ in range(8):
-        if abs(step) < max(tolerance, _LAST_STEP) and slope:
+        if abs(step) < tolerance and slope:
             return z, slope
         z += max(-longest, min(longest, step))
         points.append((z, f(z)))

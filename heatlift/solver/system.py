@@ -11,6 +11,8 @@ from heatlift.solver.relaxation import relaxation
 from heatlift.solver.scan import root
 from heatlift.solver.structure import Plan, untorn
 
+_MICROKELVIN = 2e-8  # in the log of a saturation pressure
+
 
 class Solution(NamedTuple):
     """Values, and each block's slopes, from which a nearby system is solved sooner.
@@ -79,12 +81,13 @@ def _solve_block(
 ) -> Any:
     position = problem.position(values)
     if len(position) == 1:
+        is_pressure = not problem.scales[problem.block.tears[0]]
         return root(
             lambda z: problem.residuals([z])[0],
             position[0],
             slope,
             is_quick=is_quick,
-            tolerance=tolerance,
+            tolerance=max(tolerance, _MICROKELVIN) if is_pressure else tolerance,
         )[1]
     try:
         return newton(

@@ -45,6 +45,15 @@ def _almost_idle(solved: Solved, grade: Grade) -> list[Element]:
     ]
 
 
+def _is_within(solved: Solved, grade: Grade) -> bool:
+    """Newton's last step often goes far beyond what was asked of it."""
+    plan, values, _, remainders = solved.solution
+    if len(values) > len(plan.same_as) or _almost_idle(solved, grade):  # flashes are graded too
+        return False
+    sizes = (abs(left) / min(abs(values[k]) or 1.0, 2e5) for k, left in remainders.items())
+    return max(sizes, default=0.0) < _TOLERANCES[grade]
+
+
 def _sign_of_another_top(trials: Trials) -> Position | None:
     """A scanned point that is refused, but a little better than the top. Its limit may be kept
     only by moving several pressures at once, which no scan does."""
@@ -169,6 +178,8 @@ class Search:
     def _solve(self, point: Position, grade: Grade) -> Solved:
         """From the sound trials, or a close one; else cold, and only then from the others."""
         system, tolerance = self._at(point), _TOLERANCES[grade]
+        if (same := self.sound.get(point)) and point not in self.seeds and _is_within(same, grade):
+            return same
 
         def warm(known: dict[Position, Solved]) -> Solved:
             is_close = min(map(distances.__getitem__, known.keys() & distances), default=1) < _CLOSE

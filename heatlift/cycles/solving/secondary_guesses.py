@@ -36,7 +36,8 @@ def guess_temperatures(assembly: Assembly, terminal: Terminal, known: Mapping[in
             shares[after] = min(max((T - _USUAL_PINCH - first) / (final - first), 0.02), 0.98)
     along = [duty / total for duty in passed]
     if len(shares) > 2:
-        along = np.interp(passed, *zip(*sorted(shares.items()), strict=True)).tolist()
+        places = sorted(shares)
+        along = np.interp(passed, places, [shares[place] for place in places]).tolist()
     for stream, before, share in zip(streams, passed, along, strict=False):
         stream.T_guess = first + (final - first) * share
         stream.is_T_given = before == 0 or (last is not None and before > total - 1e-9)

@@ -80,9 +80,12 @@ class System(NamedTuple):
 
         solution = None
         if is_quick and self.assembly.shortcuts:
-            with suppress(Unsolved, InfeasibleError):
-                likely = shortcuts.likely_assumptions(self.assembly, start.values)
+            likely = shortcuts.likely_assumptions(self.assembly, start.values)
+            try:
                 solution = self._by_shortcuts(likely, attempt)
+            except Unsolved as failure:
+                if failure.equations:  # else a shortcut itself may have no value
+                    raise
         return self._past_hot_root(Solved(self.assembly, solution or attempt(self)), tolerance)
 
     def solve_near(
@@ -96,10 +99,10 @@ class System(NamedTuple):
 
     def assuming(self, assumptions: frozenset[str]) -> "System":
         """With their shortcuts. One that is pinned has none."""
-        if assumptions and self.patterns is self.assembly.patterns:
-            if simpler := shortcuts.shortened(self.assembly, self.functions, assumptions):
-                return System(self.assembly, *simpler)
-        return self
+        if not assumptions or self.patterns is not self.assembly.patterns:
+            return self
+        simpler = shortcuts.shortened(self.assembly, self.functions, assumptions)
+        return System(self.assembly, *simpler) if simpler else self
 
     def _by_shortcuts(
         self, assumptions: frozenset[str], attempt: Callable[["System"], Solution]
