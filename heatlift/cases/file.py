@@ -37,7 +37,7 @@ def load_case(case: PathLike | Mapping[str, Any]) -> CaseTable:
     >>> load_case({"Sink": {"Outlet": "90 °C"}})
     {'sink': {'outlet': '90 °C'}}
     """
-    if isinstance(case, Mapping):
+    if isinstance(case, (dict, Mapping)):
         return _tidy(case, "", None)
     if not isinstance(case, str | os.PathLike):
         raise InputError(f"a case is a path or a mapping, not a {type(case).__name__}.")

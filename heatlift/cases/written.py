@@ -59,16 +59,16 @@ class WrittenCycle:
         return self._wiring
 
     def _wired(self) -> "Wiring":
-        from heatlift.cases import assumptions
+        from heatlift.cases.assumptions import in_words, is_typical, typical_values
         from heatlift.cases.cycles import cycle_of
 
-        if not assumptions.is_typical(self.table):
+        if not is_typical(self.table):
             return cycle_of(self.table, self.parts()).wiring()
-        assumed = assumptions.typical_values(self.table)
+        assumed = typical_values(self.table)
         whole = WrittenCycle(with_values(self.table, assumed), self)
         cycle = cycle_of(whole.table, whole.parts())
         if assumed:
-            listed = ", ".join(assumptions.in_words(assumed))
+            listed = ", ".join(in_words(assumed))
             cycle.warn("assumed-values", f"a typical machine is assumed: {listed}.")
         return cycle.wiring()
 

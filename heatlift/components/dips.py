@@ -52,8 +52,8 @@ class Dip:
         return bottom
 
     def _begins_on(self, floor: float) -> bool:
-        ends = (one for one in (self.left, self.right) if one[0] in (0.0, 1.0))
-        return any(abs(difference - floor) < 1e-5 for _, difference, _ in ends)
+        (start, first, _), (end, last, _) = self.left, self.right
+        return (not start and abs(first - floor) < 1e-5) or (end == 1 and abs(last - floor) < 1e-5)
 
     def _start(self, others: Sequence["Dip"]) -> tuple[float, float | None]:
         """Its guess, less the miss of a like one. If that one has barely moved, as for a

@@ -156,12 +156,12 @@ class Evaporator(Exchanger):
         fluid, coldest, hottest = ports["cold_inlet"].fluid, ports["hot_outlet"], ports["hot_inlet"]
         if coldest.T_guess is None or hottest.T_guess is None or fluid.critical is None:
             return
-        gap = next(map(self.required, self.given("inlet_approach", "pinch")), 3.0)
+        gap = self.required(gaps[0]) if (gaps := self.given("inlet_approach", "pinch")) else 3.0
         leaving = self.outlet_approach or (self.least_pinch + (self.superheat or 0.0))
         T = min(coldest.T_guess - gap, hottest.T_guess - leaving)
         if self._only_warms(fluid, T):
             return
-        is_certain = coldest.is_T_given and self.given("inlet_approach", "pinch")
+        is_certain = coldest.is_T_given and gaps
         if is_certain and fluid.critical.T <= T:
             raise InfeasibleError(
                 f"at {TEMPERATURE.text(T)} {fluid.name} is above its critical "

@@ -257,7 +257,8 @@ class Profile:
             if found and found[-1][0] == start:
                 found.pop()
             step = (end - start) / 4.0
-            found += zip((start, start + step, start + 2.0 * step, end - step, end), hot, cold)  # noqa: B905
+            for k, x in enumerate((start, start + step, start + 2.0 * step, end - step, end)):
+                found.append((x, hot[k], cold[k]))
         x, hot_state, cold_state = self.pinch
         k = bisect(found, (x,))
         if k == len(found) or found[k][0] != x:

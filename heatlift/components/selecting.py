@@ -74,7 +74,7 @@ def machines_of(part: "Compressor", flows: Flows, power: float) -> StageMachines
         chosen.type,
         chosen.in_series,
         chosen.in_parallel,
-        tuple(first / denser**k for k in range(chosen.in_series)),
+        tuple([first / denser**k for k in range(chosen.in_series)]),
         power,
         stage.isentropic_power / power if power else 0.0,
         filling,

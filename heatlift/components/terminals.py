@@ -155,7 +155,7 @@ class Terminal(Component):
 
     @cached_property
     def supply_pressure(self) -> float:
-        if self.pressure is not None or isinstance(self.medium, PropertyModel):
+        if self.pressure is not None or not isinstance(self.medium, Fluid):
             return self.pressure or ATMOSPHERE
         model = self.medium.model
         if self.changes_phase:

@@ -32,7 +32,7 @@ class Wiring(NamedTuple):
 
     @property
     def elements(self) -> list[Element]:
-        return [*self.components, *(rule for rule, _ in self.rules)]
+        return [*self.components, *[rule for rule, _ in self.rules]]
 
     def replaced(self, changes: Mapping[Any, Component]) -> "Wiring":
         return self._replace(components=tuple(changes.get(c, c) for c in self.components))

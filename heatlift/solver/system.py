@@ -58,7 +58,7 @@ def solve(
         except Unsolved as failure:
             failure.equations = tuple(step.equation for step in block.residuals)
             raise
-    return Solution(plan, list(map(x.__getitem__, plan.same_as)), slopes, remainders)
+    return Solution(plan, [x[first] for first in plan.same_as], slopes, remainders)
 
 
 def sharpen(solution: Solution, functions: Sequence[Function], start: Start) -> Solution:

@@ -145,7 +145,7 @@ def _read_text(text: str, kind: Kind) -> float:
     if match is None or len(match[0]) > 100:
         raise InputError(f"{_quote(text)} is not {kind.name}. {kind._remedy}", code="bad-unit")
     digits, unit = match.groups()
-    if _THOUSANDS_OR_DECIMALS.fullmatch(digits):
+    if "," in digits and _THOUSANDS_OR_DECIMALS.fullmatch(digits):
         raise InputError(
             f"the comma in {text!r} may mark decimals or thousands. Write "
             f"{digits.replace(',', '.')} or {digits.replace(',', '')}.",

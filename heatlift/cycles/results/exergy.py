@@ -1,12 +1,9 @@
 """What the source and the sink are worth, and the best that any cycle could do between them."""
 
 import math
-from operator import attrgetter
 from typing import NamedTuple
 
 from heatlift.cycles.solving.solved import Solved
-
-_temperature = attrgetter("T")
 
 
 class ExternalHeat(NamedTuple):
@@ -35,10 +32,10 @@ def external_heats(solved: Solved) -> tuple[ExternalHeat, ExternalHeat]:
     ):
         if exchange.to_sink:
             gained -= entropy
-            hottest = max(hottest, *map(_temperature, flows.values()))
+            hottest = max(hottest, *[flow.T for flow in flows.values()])
         if exchange.from_source:
             taken += entropy
-            coldest = min(coldest or math.inf, *map(_temperature, flows.values()))
+            coldest = min(coldest or math.inf, *[flow.T for flow in flows.values()])
     overall = solved.overall
     return (
         ExternalHeat(overall.to_sink, gained, hottest),

@@ -2,7 +2,6 @@
 
 import math
 from copy import deepcopy
-from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from heatlift.caching import cached_property
@@ -163,7 +162,7 @@ class Result:
     def pressures(self) -> tuple[float, ...]:
         """The refrigerant's levels, ascending; with pressure drops, as the compressors see them."""
         solved, levels = self._solved, {}
-        for level, stream in dict(zip(solved.levels, count())).items():
+        for stream, level in enumerate(solved.levels):
             if solved.shape.circuits[stream] in solved.working:
                 levels[level] = solved.flows[stream].p
         for index in solved.shape.having(Role.COMPRESSOR):

@@ -172,9 +172,9 @@ class Assembly:
             if levels[supply.p] != levels[back.p] and not self._is_lifted_by_a_set_rise(terminal):
                 self._add(terminal, self._return_pressure(terminal, self.ports[terminal]))
                 fixed.append(back.p)
-        given = set(map(levels.__getitem__, fixed))
-        for stream, level in zip(self.streams, levels, strict=True):
-            stream.is_pressure_given = level in given
+        given = [levels[stream] for stream in fixed]
+        for stream in self.streams:
+            stream.is_pressure_given = levels[stream.p] in given
         return levels
 
     def _return_pressure(self, terminal: Terminal, ports: Ports) -> Equation:
@@ -203,7 +203,7 @@ class Assembly:
                     self._meeting_place(named, stream, other),
                     code="fluids-meet",
                 )
-        for circuit in self.shape.members.keys() - found.keys():
+        for circuit in [one for one in self.shape.members if one not in found]:
             raise InputError(
                 'no fluid is named for this circuit. Give one where it is connected: fluid="R290".',
                 wiring.components[wiring.connections[circuit].start].name,
@@ -232,7 +232,8 @@ class Assembly:
         """Whether it passes nothing but a source or sink, and exchangers with no pressure drop."""
         if circuit in self.shape.working:
             return False
-        for part in map(self.wiring.components.__getitem__, self.shape.members[circuit]):
+        for index in self.shape.members[circuit]:
+            part = self.wiring.components[index]
             is_plain = isinstance(part, Exchanger) and not any(part.pressure_drops())
             if not (is_plain or isinstance(part, Terminal)):
                 return False

@@ -22,7 +22,7 @@ def guess_temperatures(assembly: Assembly, terminal: Terminal, known: Mapping[in
     supply = assembly.ports[terminal]["supply"]
     first, last = terminal.temperatures(supply.fluid)
     final = _likely_return(assembly, terminal, supply, first) if last is None else last
-    streams = list(map(assembly.streams.__getitem__, assembly.shape.downstream(supply.p)))
+    streams = [assembly.streams[number] for number in assembly.shape.downstream(supply.p)]
     if len(streams) == 2:  # so it passes one exchanger, and there is nothing to share out
         supply.T_guess, streams[1].T_guess = first, final
         supply.is_T_given, streams[1].is_T_given = True, last is not None

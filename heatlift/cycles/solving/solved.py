@@ -58,7 +58,9 @@ class Solved:
         self.flows: Sequence[Flow] = tuple(flows)
         self.flows_at: list[Flows] = []
         for at in self.shape.streams_at:
-            self.flows_at.append(own := Flows(zip(at, map(flows.__getitem__, at.values()))))  # noqa: B905
+            self.flows_at.append(own := Flows())
+            for port, number in at.items():
+                own[port] = flows[number]
             if "hot_outlet" in at:
                 own.tried = assembly.streams[at["hot_outlet"]].last_profile
         for _, taps in self.wiring.rules:
@@ -120,7 +122,7 @@ class Solved:
     @property
     def is_sound(self) -> bool:
         """Its phases and directions are right, though a pinch or a ceiling may be broken."""
-        return not any(one.rank <= Rank.FLOW for _, one in self._broken)
+        return not self._broken or all(one.rank > Rank.FLOW for _, one in self._broken)
 
     @cached_property
     def gains(self) -> list[tuple[float, float]]:
