@@ -115,7 +115,8 @@ class Evaporator(Exchanger):
         """Fed wet, it nearly always has its pinch at one end."""
         leaving, entering, inlet, outlet = ends_of(ports)
         source, fluid, gap, superheat = entering.fluid, inlet.fluid, self.pinch, self.superheat
-        if gap is None or superheat is None or self.pressure_drop:
+        is_set = self.given("pressure", "saturation_temperature", "inlet_approach")
+        if gap is None or superheat is None or self.pressure_drop or is_set:
             return pinch
         ends = leaving.p, leaving.h, entering.p, entering.h
 

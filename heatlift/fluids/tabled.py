@@ -46,7 +46,7 @@ class TabledLiquid(MemoModel):
 @lru_cache(maxsize=256)
 def _isobar(model: PropertyModel, p: float) -> "_Isobar":
     assert model.critical is not None
-    step = 1e5 * 2.0 ** math.floor(math.log2(model.critical.p / 4e7))  # for water, half a bar
+    step = 1e5 * 2.0 ** math.floor(math.log2(model.critical.p / 8e7))  # for water, 0.25 bar
     rung, rest = divmod(p, step)
     if rest and rung > 3:
         return _Between(_isobar(model, rung * step), _isobar(model, (rung + 1) * step), p)
