@@ -86,3 +86,17 @@ def test_slips_in_python():
         Cycle().solve()
     with pytest.raises(InputError, match="fluid="):
         Cycle().loop(Valve(), "R290")
+
+
+def test_a_source_too_small_for_its_heat_is_said_to_freeze():
+    case = {
+        "cycle": "flash-tank",
+        "refrigerant": "R32",
+        "source": {"inlet": "9 °C", "mass_flow": "4 kg/s"},
+        "sink": {"inlet": "21 °C", "outlet": "49 °C", "heat": "500 kW"},
+        "evaporator": {"pinch": "3 K", "superheat": "5 K"},
+        "condenser": {"pinch": "3 K", "outlet_approach": "6 K"},
+        "compressor": {"isentropic_efficiency": 0.7},
+    }
+    with pytest.raises(heatlift.ConvergenceError, match=r"where it freezes.*more flow"):
+        heatlift.solve(case)

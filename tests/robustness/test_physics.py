@@ -53,3 +53,11 @@ def test_interpolated_water_is_within_a_microkelvin(T, p):
     assert pytest.approx(T, abs=1e-6) == found.T
     assert (found.s, found.rho) == pytest.approx((exact.s, exact.rho), rel=2e-6, abs=1e-5)
     assert TabledLiquid(water).pT(p, T).h == pytest.approx(exact.h, abs=5e-3)
+
+
+@pytest.mark.parametrize("name", ["water", "ammonia", "toluene"])
+def test_a_hot_liquid_is_as_close_between_the_isobars_that_are_computed(name):
+    fluid = heatlift.Fluid(name)
+    T = 0.83 * fluid.critical.T
+    for p in np.linspace(1.2, 1.21, 12) * fluid.state(T=T, q=0).p:
+        assert pytest.approx(T, abs=1e-6) == TabledLiquid(fluid).ph(p, fluid.state(p=p, T=T).h).T

@@ -66,9 +66,16 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
         problem = f"its equation {name!r} raised {error!r}. Check the values that it can be given."
         return ConvergenceError(problem, owner, code="equation-failed")
     if not failure.is_exhaustive:
+        advice = _against_failure(assembly)
+        is_at_source = undefined and assembly.owners[undefined.equation].has(Role.COOLS_SOURCE)
+        if is_at_source and isinstance(error, StateError) and error.code == "too-cold":
+            advice = (
+                f"It was stopped in {owner}: {str(error).rstrip('.')}. Take less heat from the "
+                "source, give it more flow, or choose a fluid that may be colder."
+            )
         return ConvergenceError(
             f"the iteration did not find a state that meets {asked}. That does not show that "
-            f"there is none. {_against_failure(assembly)}"
+            f"there is none. {advice}"
         )
     if undefined is None:
         problem = f"no state of the cycle meets {asked} with the other values given."
