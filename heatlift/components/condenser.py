@@ -15,6 +15,7 @@ from heatlift.components.internal_exchanger import NO_DRYING, InternalExchanger,
 from heatlift.components.limits import Limit
 from heatlift.components.profile import Profile
 from heatlift.components.roles import Role
+from heatlift.components.shortcut import with_shortcut
 from heatlift.components.specifications import (
     Approach,
     DewPoint,
@@ -277,7 +278,7 @@ def _warm_enough(equation: Equation, ports: Ports) -> Equation:
     if not is_alone:
         function = SelfWarming(enthalpy, equation.function, len(gas))
     floored = define(equation.name, outlet.h, function, *gas, *equation.inputs)
-    return floored.unless(NO_DRYING, equation)
+    return with_shortcut(floored, NO_DRYING, equation)
 
 
 @dataclass(frozen=True)

@@ -42,29 +42,13 @@ class Equation(NamedTuple):
     inputs: tuple[Variable, ...]
     target: Variable | None = None
     linear_in: tuple[Variable, ...] = ()
-    shortcut: "Shortcut | None" = None
-
-    def unless(self, assumption: str, simpler: "Equation", is_doubtful: bool = False) -> "Equation":
-        """With a shortcut."""
-        return _new(Equation, (*self[:5], _new(Shortcut, (assumption, simpler, is_doubtful))))
-
-
-class Shortcut(NamedTuple):
-    """A simpler equation with the same solution, as long as an assumption holds.
-
-    If it is doubtful, it is taken only where the guesses already meet the full equation.
-    """
-
-    assumption: str
-    equation: Equation
-    is_doubtful: bool
 
 
 def define(
     name: str, target: Variable, function: Callable[..., float], *inputs: Variable
 ) -> Equation:
     """target = function(*inputs). The solver may use it in any direction."""
-    return _new(Equation, (name, function, inputs, target, (), None))
+    return _new(Equation, (name, function, inputs, target, ()))
 
 
 def balance(
@@ -74,7 +58,7 @@ def balance(
     linear_in: tuple[Variable, ...] = (),
 ) -> Equation:
     """function(*inputs) = 0, in any unit. Naming the inputs in which it is linear saves time."""
-    return _new(Equation, (name, function, inputs, None, linear_in, None))
+    return _new(Equation, (name, function, inputs, None, linear_in))
 
 
 def unchanged(value: float) -> float:
@@ -82,11 +66,11 @@ def unchanged(value: float) -> float:
 
 
 def same(name: str, target: Variable, source: Variable) -> Equation:
-    return _new(Equation, (name, unchanged, (source,), target, (), None))
+    return _new(Equation, (name, unchanged, (source,), target, ()))
 
 
 def constant(name: str, target: Variable, value: float) -> Equation:
-    return _new(Equation, (name, lambda: value, (), target, (), None))
+    return _new(Equation, (name, lambda: value, (), target, ()))
 
 
 def chosen_for_best_cop() -> float:

@@ -14,6 +14,7 @@ from heatlift.components.exchanger import PHASE_TOLERANCE, Exchanger
 from heatlift.components.limits import NO_LIMIT, Limit
 from heatlift.components.profile import Profile
 from heatlift.components.roles import Role
+from heatlift.components.shortcut import with_shortcut
 from heatlift.components.specifications import (
     Approach,
     DewPoint,
@@ -111,7 +112,7 @@ class Evaporator(Exchanger):
         TEMPERATURE_DIFFERENCE, "The source's inlet above the refrigerant's outlet.", fixes="outlet"
     )
 
-    def with_shortcut(self, pinch: Equation, ports: Ports) -> Equation:
+    def _simplified(self, pinch: Equation, ports: Ports) -> Equation:
         """Fed wet, it nearly always has its pinch at one end."""
         leaving, entering, inlet, outlet = ends_of(ports)
         source, fluid, gap, superheat = entering.fluid, inlet.fluid, self.pinch, self.superheat
@@ -128,11 +129,11 @@ class Evaporator(Exchanger):
             cold_end = source.ph(*hot[:2]).T - fluid.ph(p, h).T
             return min(cold_end, source.ph(*hot[2:]).T - fluid.ph(p, h_gas).T) - gap
 
-        if fluid.is_blend:
-            return pinch.unless(
-                _AT_AN_END, balance("pinch", excess, inlet.p, inlet.h, outlet.h, *ends)
-            )
-        return pinch.unless(_AT_AN_END, define("pinch", inlet.p, pressure, *ends))
+        if fluid.is_blend:  # its feed's temperature follows the quality
+            simpler = balance("pinch", excess, inlet.p, inlet.h, outlet.h, *ends)
+        else:
+            simpler = define("pinch", inlet.p, pressure, *ends)
+        return with_shortcut(pinch, _AT_AN_END, simpler)
 
     def phase_margin(self, profile: Profile, ports: Ports) -> float:
         outlet = profile.cold.last

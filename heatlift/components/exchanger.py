@@ -21,7 +21,7 @@ from heatlift.components.base import (
 from heatlift.components.conductance import excess_difference
 from heatlift.components.drops import Drop, SaturationDrop, drop_setting
 from heatlift.components.equations import BEST, Equation, Ports, balance, heat_flow, pressure_drop
-from heatlift.components.limits import Limit, Rank, keeps_apart
+from heatlift.components.limits import NO_LIMIT, Limit, Rank, keeps_apart
 from heatlift.components.profile import Profile, Side
 from heatlift.components.roles import Role
 from heatlift.components.specifications import Approach, Specification
@@ -113,7 +113,7 @@ class Exchanger(Component):
         """The end that meeting the pinch does not move, which is then only checked."""
         return self.held_end()
 
-    def with_shortcut(self, pinch: Equation, ports: Ports) -> Equation:
+    def _simplified(self, pinch: Equation, ports: Ports) -> Equation:
         """The equation of its pinch, with a simpler one if the place of that can be foreseen."""
         return pinch
 
@@ -165,8 +165,10 @@ class Exchanger(Component):
             "heat-reversed",
             {"inlet_K": inlet.T, "outlet_K": outlet.T},
         )
-        if (profile := self.profile(flows)) is not None:
-            margin = 1.0 if is_idle and self.pinch is None else self._pinch_margin(profile)
+        if is_idle and self.pinch is None and len(flows) == 4:
+            yield NO_LIMIT
+        elif (profile := self.profile(flows)) is not None:
+            margin = self._pinch_margin(profile)
             yield keeps_apart(profile, margin, self.least_pinch, self.if_crossed)
 
     def notices(self, flows: Flows) -> Iterator[Notice]:
@@ -260,7 +262,7 @@ class Exchanger(Component):
                 excess = _excess_over(found, pinch, self.end_not_moved(ports))
                 return min(excess, self.phase_margin(found, ports))
 
-            yield self.with_shortcut(balance("pinch", above_pinch, *states), ports)
+            yield self._simplified(balance("pinch", above_pinch, *states), ports)
         if ua is not None:
 
             def above_need(m: float, *values: float) -> float:

@@ -9,6 +9,7 @@ from heatlift.components.drops import Drop, drop_setting
 from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define, same
 from heatlift.components.exchanger import Exchanger
 from heatlift.components.roles import Role
+from heatlift.components.shortcut import with_shortcut
 from heatlift.components.specifications import Approach, Specification, Superheat
 from heatlift.errors import InputError
 from heatlift.fluids.extended import liquid_enthalpy, vapour_enthalpy
@@ -43,7 +44,7 @@ class _JustDry(Specification):
 
         ends = (v for _, at in stages for v in (at["inlet"].p, at["inlet"].h, at["outlet"].p))
         equation = balance(key, dry_margin, before.h, after.h, *ends)
-        return equation.unless(NO_DRYING, same(key, after.h, before.h), is_doubtful=True)
+        return with_shortcut(equation, NO_DRYING, same(key, after.h, before.h), is_doubtful=True)
 
 
 class _Effectiveness(Specification):
@@ -141,7 +142,7 @@ class InternalExchanger(Exchanger):
                 *(hot.m, cold.m, hot.h, cold.h, warmed.h),
             )
         if self.duty_is_to_dry:
-            return equation.unless(NO_DRYING, same("energy", cooled.h, hot.h))
+            return with_shortcut(equation, NO_DRYING, same("energy", cooled.h, hot.h))
         return equation
 
     def conditions(self, ports: Ports) -> Iterator[Equation]:

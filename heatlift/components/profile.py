@@ -74,6 +74,8 @@ class Side:
     def across(self, start: float, end: float, a: State, b: State) -> tuple[str, Samples]:
         """The phase and the samples of a span, from `a` at its start to `b` at its end."""
         step, p, dh = (end - start) / 4.0, self.p, self.dh
+        if self.is_plain and not dh:
+            return self.phase(a), ((a.T,) * 5, _LEVEL)
         if self.is_plain and (a.q is None or b.q is None):
             inside, h, rise = self.fluid.inside, self.h + start * dh, step * dh
             u = inside(p, h + rise, a, b, is_rough=True)  # only integrated or drawn
@@ -81,7 +83,7 @@ class Side:
             w = inside(p, h + 3.0 * rise, v, b, is_rough=True)
             slopes = dh / a.cp, dh / u.cp, dh / v.cp, dh / w.cp, dh / b.cp
             return self.phase(v), ((a.T, u.T, v.T, w.T, b.T), slopes)
-        if self.is_plain and a.T == b.T and dh:
+        if self.is_plain and a.T == b.T:
             return "two-phase", ((a.T,) * 5, _LEVEL)
         states, found = [a], [self.slope(start, a, 1)]
         for x in (start + step, start + 2.0 * step, end - step):

@@ -98,6 +98,7 @@ def test_families_go_by_the_fluid_and_not_its_name():
 def test_the_market_keeps_to_its_survey():
     assert market_cop(283.15, 333.15) == pytest.approx(3.19, abs=0.005)
     assert market_cop(333.15, 383.15) == pytest.approx(3.32, abs=0.005)
+    assert market_cop(303.15 + 1e-9, 373.15 - 1e-9) and market_cop(348.15, 373.15)  # at the ends
     assert market_cop(283.15, 393.15) is market_cop(373.15, 453.15) is None
 
 

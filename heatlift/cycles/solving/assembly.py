@@ -12,7 +12,6 @@ from heatlift.components.condenser import SelfWarming
 from heatlift.components.equations import (
     Equation,
     Ports,
-    Shortcut,
     StreamVariables,
     constant,
     mass_balance,
@@ -20,6 +19,7 @@ from heatlift.components.equations import (
 )
 from heatlift.components.exchanger import Exchanger
 from heatlift.components.roles import Role
+from heatlift.components.shortcut import Shortcut, WithShortcut
 from heatlift.components.terminals import Terminal
 from heatlift.cycles.rules import Total
 from heatlift.cycles.wiring import Wiring
@@ -77,10 +77,11 @@ class Assembly:
         self.shortcuts: dict[int, Shortcut] = {}
         self.shortened: dict[frozenset[str], tuple[tuple[PatternKey, ...], Plan] | None] = {}
         patterns = []
-        for index, (name, function, inputs, target, linear, shortcut) in enumerate(self.equations):
-            patterns.append((inputs, target, linear, function is unchanged))
-            if shortcut:
-                self.shortcuts[index] = shortcut
+        for index, equation in enumerate(self.equations):
+            name, function, inputs, target, linear_in = equation
+            patterns.append((inputs, target, linear_in, function is unchanged))
+            if type(equation) is WithShortcut:
+                self.shortcuts[index] = equation.shortcut
             if name == "pinch" and self.owners[index].has(Role.HEATS_SINK):
                 self.sink_pinches.append(index)
             elif type(function) is SelfWarming:

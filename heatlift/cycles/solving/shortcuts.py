@@ -15,9 +15,8 @@ _MET = 1e-7  # K or J/kg
 def likely_assumptions(assembly: Assembly, guesses: Lookup) -> frozenset[str]:
     shortcuts = assembly.shortcuts.items()
     doubtful = [index for index, one in shortcuts if one.is_doubtful]
-    return frozenset([one.assumption for _, one in shortcuts]) - _broken(
-        assembly, doubtful, guesses
-    )
+    offered = frozenset([one.assumption for _, one in shortcuts])
+    return offered - _broken(assembly, doubtful, guesses)
 
 
 def broken_assumptions(assembly: Assembly, made: frozenset[str], values: Lookup) -> set[str]:
