@@ -244,8 +244,9 @@ class Race:
         for key in (key for key, loss in losses.items() if loss > SEARCHED):
             print(f"{name}: {key} was {theirs[key]:.6f} and is {ours.get(key, math.nan):.6f}")
 
-    def memory(self):
-        self.now("screen", "thesis", "few" if self.is_quick else "all")
+    def memory(self, screens):
+        for name in screens:
+            self.now("screen", name, "few" if self.is_quick else "all")
         solves = 1000 if self.is_quick else 5000
         early, late, peak = self.now("memory", solves)
         self.check(f"MB gained from {solves // 10} to {solves} designs", late - early, 2)
@@ -289,7 +290,7 @@ def main():
         for name in options.screens:
             for which in ["few"] if options.quick else ["all", "same"]:
                 race.screen(name, which)
-        race.memory()
+        race.memory(options.screens)
     headings = ["", "ms", "first release", "times faster", "target", "TESPy", "times faster"]
     print(table(headings, race.times), table(["", "found", "at most", ""], race.checks), sep="\n\n")
     return int(any("MISSED" in str(cell) for row in race.times + race.checks for cell in row))
