@@ -123,6 +123,8 @@ class Climb:
         """The BFGS update, with Powell's damping. `fall` is that of the Lagrangian's slopes."""
         expected = self.bend @ step
         known, met = step @ expected, step @ fall
+        if known <= 0:  # a limit has bent the step back to its foot
+            return
         if met < 0.2 * known:
             fall = expected + 0.8 * known / (known - met) * (fall - expected)
         self.bend += np.outer(fall, fall) / (step @ fall) - np.outer(expected, expected) / known

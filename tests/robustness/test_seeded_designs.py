@@ -122,3 +122,8 @@ def test_the_scan_whose_failure_is_a_proof_finds_what_newton_does(case):
     system = System.of(heatlift.Case(case).wiring())
     scanned = scan_pinch(system, Guesses(system.assembly).start(), system.assembly.sink_pinches)
     assert heatlift.Result(scanned).cop == pytest.approx(heatlift.solve(case).cop, rel=1e-6)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_climb_learns_nothing_from_a_step_that_a_limit_bends_back_to_its_foot():
+    assert heatlift.solve(layouts.case("extraction", 7043)).cop == pytest.approx(5.23055, rel=6e-5)
