@@ -227,8 +227,6 @@ class Terminal(Component):
 
     def limits(self, flows: Flows) -> Iterator[Limit]:
         supply, back = flows["supply"], flows["return"]
-        if self.outlet and self.curve is None and not self.changes_phase and back.p == supply.p:
-            return  # both ends were checked as they were given
         yield Limit(
             self.warms * (back.h - supply.h) / 4e3,
             lambda: (

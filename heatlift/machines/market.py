@@ -33,10 +33,10 @@ def market_cop(source: float, sink: float) -> float | None:
     >>> round(market_cop(333.15, 383.15), 2)
     3.32
     """
-    lift, cold, hot = sink - source, source - ZERO_CELSIUS, sink - ZERO_CELSIUS
-    # The ends of each range count as within it, despite rounding.
-    if hot < 100.001 and 9.999 < lift < 78.001 and -10.001 < cold < 60.001:
+    lift, cold = round(sink - source, 3), round(source - ZERO_CELSIUS, 3)
+    hot = round(sink - ZERO_CELSIUS, 3)
+    if hot <= 100 and 10 <= lift <= 78 and -10 <= cold <= 60:
         return 1.4480e12 * (lift + 177.46) ** -4.9460
-    if 99.999 < hot < 160.001 and 24.999 < lift < 95.001 and 24.999 < cold < 110.001:
+    if 100 <= hot <= 160 and 25 <= lift <= 95 and 25 <= cold <= 110:
         return 1.9118 * (lift + 0.088378) ** -0.89094 * (sink + 0.044189) ** 0.67895
     return None

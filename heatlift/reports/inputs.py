@@ -167,9 +167,7 @@ def _of_the_layout(result: Result, case: CaseTable) -> Iterator[StatedInput]:
 def _given_in_python(result: Result) -> Iterator[StatedInput]:
     wiring = result.solved.wiring
     yield StatedInput(
-        "refrigerant",
-        ", ".join(dict.fromkeys(f.label for f in working_fluids(result))),
-        Setting(None, ""),
+        "refrigerant", ", ".join(f.label for f in working_fluids(result)), Setting(None, "")
     )
     for element in wiring.elements:
         entries = _values(element, element.place)

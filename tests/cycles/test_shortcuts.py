@@ -4,10 +4,10 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from ordinary import varied
 from robustness import layouts
 
 import heatlift
-from heatlift.cases.file import with_values
 from heatlift.cycles.solving import shortcuts
 
 CASE = {
@@ -32,13 +32,13 @@ def boiling(result):
 
 @pytest.mark.parametrize(("superheat", "expected"), [(4, 37), (15, 32)])
 def test_a_wet_feed_has_its_pinch_at_an_end(superheat, expected):
-    result = heatlift.solve(with_values(CASE, {"evaporator.superheat": f"{superheat} K"}))
+    result = heatlift.solve(varied(CASE, evaporator__superheat=f"{superheat} K"))
     assert assumptions(result) == 1
     assert boiling(result) == pytest.approx(expected, abs=1e-6)
 
 
 def test_a_subcooled_feed_has_its_pinch_at_the_bubble_point():
-    result = heatlift.solve(with_values(CASE, {"sink.inlet": "10 °C"}))
+    result = heatlift.solve(varied(CASE, sink__inlet="10 °C"))
     flows, p = result["evaporator"].flows, result.pressures[0]
     feed, gas = flows["cold_inlet"].h, flows["cold_outlet"].h
     share = (PropsSI("H", "P", p, "Q", 0, "R134a") - feed) / (gas - feed)

@@ -35,8 +35,8 @@ def heading(result: "Result") -> str:
 
 
 def working_fluids(result: "Result") -> list[Fluid]:
-    """One for each circuit."""
-    return [one.fluid for one in result.solved.refrigerants if one.fluid]
+    fluids = [one.fluid for one in result.solved.refrigerants]
+    return list(dict.fromkeys(filter(None, fluids)))
 
 
 def state_rows(result: "Result", reference: str) -> list[dict[str, Any]]:

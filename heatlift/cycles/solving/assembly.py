@@ -28,6 +28,7 @@ from heatlift.fluids import Fluid
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import PropertyModel
 from heatlift.fluids.tabled import TabledLiquid
+from heatlift.solver.problem import Lookup
 from heatlift.solver.structure import PatternKey, Plan, group
 
 if TYPE_CHECKING:
@@ -78,13 +79,12 @@ class Assembly:
         self.shortened: dict[frozenset[str], tuple[tuple[PatternKey, ...], Plan] | None] = {}
         patterns = []
         for index, equation in enumerate(self.equations):
-            name, function, inputs, target, linear_in = equation
-            patterns.append((inputs, target, linear_in, function is unchanged))
+            patterns.append(pattern_of(equation))
             if type(equation) is WithShortcut:
                 self.shortcuts[index] = equation.shortcut
-            if name == "pinch" and self.owners[index].has(Role.HEATS_SINK):
+            if equation.name == "pinch" and self.owners[index].has(Role.HEATS_SINK):
                 self.sink_pinches.append(index)
-            elif type(function) is SelfWarming:
+            elif type(equation.function) is SelfWarming:
                 self.self_warming.append(index)
         self.patterns: tuple[PatternKey, ...] = tuple(patterns)
 
@@ -173,7 +173,7 @@ class Assembly:
             if levels[supply.p] != levels[back.p] and not self._is_lifted_by_a_set_rise(terminal):
                 self._add(terminal, self._return_pressure(terminal, self.ports[terminal]))
                 fixed.append(back.p)
-        given = [levels[stream] for stream in fixed]
+        given = {levels[stream] for stream in fixed}
         for stream in self.streams:
             stream.is_pressure_given = levels[stream.p] in given
         return levels
@@ -256,6 +256,11 @@ class Assembly:
 
 def pattern_of(equation: Equation) -> PatternKey:
     return equation.inputs, equation.target, equation.linear_in, equation.function is unchanged
+
+
+def residual_of(equation: Equation, values: Lookup) -> float:
+    value = equation.function(*map(values.__getitem__, equation.inputs))
+    return value if equation.target is None else value - values[equation.target]
 
 
 def _is_pure(fluid: Fluid | PropertyModel) -> bool:

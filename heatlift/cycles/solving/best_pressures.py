@@ -13,7 +13,7 @@ from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
 from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
 from heatlift.cycles.solving.solved import Solved
-from heatlift.cycles.solving.starts import Guesses
+from heatlift.cycles.solving.starts import ENTHALPY_SCALE, Guesses
 from heatlift.cycles.solving.system import System
 from heatlift.errors import ConvergenceError, HeatliftError, InfeasibleError, StateError
 from heatlift.solver.problem import Unsolved
@@ -50,7 +50,9 @@ def _is_within(solved: Solved, grade: Grade) -> bool:
     plan, values, _, remainders = solved.solution
     if len(values) > len(plan.same_as) or _almost_idle(solved, grade):  # flashes are graded too
         return False
-    sizes = (abs(left) / min(abs(values[k]) or 1.0, 2e5) for k, left in remainders.items())
+    sizes = (
+        abs(left) / min(abs(values[k]) or 1.0, ENTHALPY_SCALE) for k, left in remainders.items()
+    )
     return max(sizes, default=0.0) < _TOLERANCES[grade]
 
 
@@ -177,9 +179,9 @@ class Search:
 
     def _solve(self, point: Position, grade: Grade) -> Solved:
         """From the sound trials, or a close one; else cold, and only then from the others."""
-        system, tolerance = self._at(point), _TOLERANCES[grade]
         if (same := self.sound.get(point)) and point not in self.seeds and _is_within(same, grade):
             return same
+        system, tolerance = self._at(point), _TOLERANCES[grade]
 
         def warm(known: dict[Position, Solved]) -> Solved:
             is_close = min(map(distances.__getitem__, known.keys() & distances), default=1) < _CLOSE

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from heatlift.components.equations import Variable
 from heatlift.cycles.solving import diagnosis
+from heatlift.cycles.solving.assembly import residual_of
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.system import System
 from heatlift.errors import InfeasibleError
@@ -184,7 +185,7 @@ class PinnedScan(Scan):
     def _judged(self, solved: Solved) -> PinnedState:
         equation, x = self.system.assembly.equations[self.equation], solved.solution.values
         try:
-            residual = equation.function(*(x[variable] for variable in equation.inputs))
+            residual = residual_of(equation, x)
             is_sound = solved.is_sound
         except (ValueError, ArithmeticError):
             return PinnedState()

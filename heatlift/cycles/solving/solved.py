@@ -122,7 +122,7 @@ class Solved:
     @property
     def is_sound(self) -> bool:
         """Its phases and directions are right, though a pinch or a ceiling may be broken."""
-        return not self._broken or all(one.rank > Rank.FLOW for _, one in self._broken)
+        return not any(one.rank <= Rank.FLOW for _, one in self._broken)
 
     @cached_property
     def gains(self) -> list[tuple[float, float]]:

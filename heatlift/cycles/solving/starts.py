@@ -20,7 +20,7 @@ from heatlift.fluids.extended import (
 from heatlift.solver.problem import Lookup
 from heatlift.solver.system import Start
 
-_ENTHALPY_SCALE = 2e5
+ENTHALPY_SCALE = 2e5
 _GAS_RATIO = 3.0
 _GUESSED = 1e-3  # the tolerance of a blend's flashes
 
@@ -39,7 +39,7 @@ def start_from(assembly: Assembly, values: Lookup) -> Start:
 
     def scale(variable: int) -> float:
         if variable < first:
-            return 0.0 if variable < assembly.count else _ENTHALPY_SCALE
+            return 0.0 if variable < assembly.count else ENTHALPY_SCALE
         circuit = shape.circuits[shape.flows.index(variable - first)]
         runs = next(one for one in shape.runs if shape.circuits[one[0]] == circuit)
         return max([abs(values[first + shape.flows[stream]]) for stream in runs]) or 1.0

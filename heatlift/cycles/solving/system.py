@@ -11,7 +11,7 @@ from heatlift.cycles.solving import diagnosis, shortcuts
 from heatlift.cycles.solving.assembly import Assembly
 from heatlift.cycles.solving.settling import SLOPES, settle
 from heatlift.cycles.solving.solved import Solved
-from heatlift.cycles.solving.starts import start_from
+from heatlift.cycles.solving.starts import ENTHALPY_SCALE, start_from
 from heatlift.cycles.wiring import Wiring
 from heatlift.errors import InfeasibleError, StateError
 from heatlift.solver.newton import TOLERANCE
@@ -145,7 +145,10 @@ class System(NamedTuple):
                 self.assembly.last_as_asked = as_asked
                 cooler = self._from(solved.solution._replace(values=as_asked.values), rough)
                 outlets = [self.patterns[index][1] or 0 for index in asked]
-                if min(cooler.solution.values[h] - x[h] for h in outlets) < -2e5 * _SAME_ROOT:
+                if (
+                    min(cooler.solution.values[h] - x[h] for h in outlets)
+                    < -ENTHALPY_SCALE * _SAME_ROOT
+                ):
                     cooler = self._from(cooler.solution, tolerance)
                     return solved if cooler.refusal() else cooler
         return solved
@@ -153,16 +156,17 @@ class System(NamedTuple):
     def _from(self, near: Solution, tolerance: float) -> Solved:
         start = start_from(self.assembly, near.values)
 
+        def by_plan(system: System, plan: Plan) -> Solution:
+            slopes = near.slopes if near.plan is plan or near.plan == plan else None
+            return system._solve(plan, start, slopes, True, tolerance)
+
         def attempt(system: System) -> Solution:
-            slopes = near.slopes if near.plan is system.plan or near.plan == system.plan else None
             try:
-                return system._solve(system.plan, start, slopes, True, tolerance)
+                return by_plan(system, system.plan)
             except Unsolved as failure:
                 if not failure.is_at_start:
                     raise
-            plan = _without_poles(system.plan)
-            slopes = near.slopes if near.plan == plan else None
-            return system._solve(plan, start, slopes, True, tolerance)
+            return by_plan(system, _without_poles(system.plan))
 
         solution = self._by_shortcuts(near.plan.assumptions, attempt) or attempt(self)
         return Solved(self.assembly, solution)

@@ -25,7 +25,7 @@ P, T, H, S, RHO, Q, GAP = range(7)
 _FIELDS = 7
 LN_T, FIRST, SECOND, SHARE = -4, -3, -2, -1  # places among the unknowns
 _P_SCALE, H_SCALE, _S_SCALE = 1e7, 2.0**18, 2.0**10  # so that every row is of order one
-_TOLERANCE = 1e-12
+FLASH_TOLERANCE = 1e-12
 _JACOBIAN_COST = 7  # in iterations
 _MAX_RESIDUAL = 1e-8  # before the last step, which is applied linearly
 FAILURES = (ValueError, ArithmeticError, np.linalg.LinAlgError)
@@ -68,7 +68,7 @@ class Equilibrium:
         one: FieldValue,
         other: FieldValue,
         slopes: Array | None = None,
-        tolerance: float = _TOLERANCE,
+        tolerance: float = FLASH_TOLERANCE,
     ) -> Split | None:
         """The split with two given values, or None unless its residual shows that it is one.
 

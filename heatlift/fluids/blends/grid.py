@@ -7,10 +7,8 @@ from math import inf, log
 import numpy as np
 
 from heatlift.fluids.blends.chebyshev import Array, lagrange_weights
-from heatlift.fluids.blends.equilibrium import FAILURES, GAP, P, Q, Split, split_of
+from heatlift.fluids.blends.equilibrium import FAILURES, FLASH_TOLERANCE, GAP, P, Q, Split, split_of
 from heatlift.fluids.blends.isobar import FlashedIsobar
-
-_TOLERANCE = 1e-12
 
 
 def flash_rows(
@@ -66,7 +64,7 @@ def _together(
         u, size = u + steps[..., 0], float(abs(steps).max())
         if not size < min(0.5 * last, 0.5):
             break
-        if size * max(size / last, 0.003) < _TOLERANCE:
+        if size * max(size / last, 0.003) < FLASH_TOLERANCE:
             values += (slopes @ steps)[..., 0]
             if values[:, GAP].min() < min(end.gap for end in isobar.ends) / 2:
                 break
