@@ -5,10 +5,9 @@ the first), ln T, each phase's log packing, and the second phase's share q of th
 equation of state is explicit in these, so no search is nested in another.
 """
 
-from collections.abc import Callable, Sequence
 from functools import cache
 from math import exp, hypot, inf, log
-from operator import sub
+from operator import truediv
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +16,6 @@ from heatlift.fluids.blends.chebyshev import Array
 from heatlift.fluids.blends.mixture import GAS_CONSTANT, Mixture
 
 FieldValue = tuple[int, float]  # one of the indices below, and its value
-
-Phase = Callable[[Sequence[float], float, float], list[float]]  # as `Mixture.phase`
 
 # Fields of a `Split` (and, up to Q, of a `State`), and the first rows of the equations.
 P, T, H, S, RHO, Q, GAP = range(7)
@@ -114,50 +111,38 @@ class Equilibrium:
             last = size
         return None
 
-    def equations(self, u: list[float], phase: Phase | None = None) -> Array:
+    def equations(self, u: list[float]) -> Array:
         """The fields of a split, scaled, and then the balances that vanish in equilibrium."""
-        phase = phase or self.mixture.phase
         ln_T, ln_first, ln_second, q = u[LN_T:]
-        temperature, gap = exp(ln_T), ln_first - ln_second
-        first, second = [], []
-        for overall, K in zip(self.mixture.mass_fractions, map(exp, u)):  # noqa: B905
-            first.append(fraction := overall / (1.0 - q + q * K))
-            second.append(K * fraction)
-        a, b = phase(first, ln_first, temperature), phase(second, ln_second, temperature)
-        dp, dh, ds, dv, *imbalances = map(sub, b, a)
+        first, second = self.mixture.parted(u, q, ln_first, ln_second, exp(ln_T))
+        (p_a, h_a, s_a, fugacities_a), volume_a, sum_a = first
+        (p_b, h_b, s_b, fugacities_b), volume_b, sum_b = second
         # Two identical phases meet every balance. Dividing by the gap removes that false root.
+        gap = ln_first - ln_second
         weight = hypot(1.0, gap) / gap
-        return np.array(
-            [
-                log(b[0] if gap > 0.0 else a[0]),  # a liquid's pressure is a small difference
-                ln_T,
-                (a[1] + q * dh) / H_SCALE,
-                (a[2] + q * ds) / _S_SCALE,
-                a[3] + q * dv,
-                q,
-                gap,
-                weight * log(sum(second) / sum(first)),
-                weight * dp / _P_SCALE,
-                *map(weight.__mul__, imbalances),
-            ]
-        )
+        values = [
+            log(p_b if gap > 0.0 else p_a),  # a liquid's pressure is a small difference
+            ln_T,
+            (h_a + q * (h_b - h_a)) / H_SCALE,
+            (s_a + q * (s_b - s_a)) / _S_SCALE,
+            volume_a + q * (volume_b - volume_a),
+            q,
+            gap,
+            weight * log(sum_b / sum_a),
+            weight * (p_b - p_a) / _P_SCALE,
+        ]
+        for ratio in map(truediv, fugacities_b, fugacities_a):
+            values.append(weight * log(ratio))
+        return np.array(values)
 
     def slopes(self, u: Array, is_rough: bool = False, values: Array | None = None) -> Array:
         """The Jacobian. Away from the critical point, a rough one is by forward differences."""
-        known: dict[tuple[float, ...], list[float]] = {}
-
-        def phase(masses: Sequence[float], ln_packing: float, temperature: float) -> list[float]:
-            """Most unknowns move only one of the two phases."""
-            if (found := known.get(key := (ln_packing, temperature, *masses))) is None:
-                found = known[key] = self.mixture.phase(masses, ln_packing, temperature)
-            return found
 
         def moved(step: float) -> Array:
-            places = (u + step * _identity(len(u))).tolist()
-            return np.array([self.equations(place, phase) for place in places])
+            return np.array(list(map(self.equations, (u + step * _identity(len(u))).tolist())))
 
         if is_rough and abs(u[FIRST] - u[SECOND]) > 0.15:
-            values = self.equations(u.tolist(), phase) if values is None else values
+            values = self.equations(u.tolist()) if values is None else values
             return (moved(1e-7) - values).T / 1e-7
         return (moved(4e-6) - moved(-4e-6)).T / 8e-6
 

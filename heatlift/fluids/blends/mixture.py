@@ -13,6 +13,8 @@ from heatlift.fluids.library import CoolProp
 GAS_CONSTANT = 8.314462618
 _T = TypeVar("_T")
 _DT = CoolProp.DmolarT_INPUTS
+_Evaluation = tuple[float, float, float, list[float]]  # p, h, s and the fugacities
+Phase = tuple[_Evaluation, float, float]  # with its specific volume and its fractions' sum
 
 
 class _MixedPerThread(PerThread):
@@ -67,7 +69,6 @@ class Mixture:
         self, name: str, mass_fractions: Mapping[str, float], backend: Backend = HELMHOLTZ
     ) -> None:
         self.name, self.backend = name, backend
-        self.mass_fractions = list(mass_fractions.values())
         self.whole: EquationOfState = _MixedEquation(mass_fractions, backend)
         self._trial = _MixedPerThread(mass_fractions, backend)
         self._lender: _MixedPerThread | None = None
@@ -77,12 +78,18 @@ class Mixture:
         self._molar_masses = [one.molar_mass for one in scales]
         self._critical_volumes = [1 / one.rho for one in scales]
         self._critical_temperatures = [one.T for one in scales]
+        self._hold(list(mass_fractions.values()))
+
+    def _hold(self, masses: Sequence[float]) -> None:
+        self.mass_fractions = list(masses)
+        moles = map(truediv, masses, self._molar_masses)
+        self._parts = list(zip(moles, self._molar_masses, self._critical_volumes, strict=True))
 
     def shifted(self, masses: Sequence[float]) -> "Mixture":
         """The same components in other proportions."""
         self._lender = self._lender or _MixedPerThread(self._components, self.backend)
         other, moles = _copy(self), self.mole_fractions(masses)
-        other.mass_fractions = list(masses)
+        other._hold(masses)
         whole: Any = _copy(self.whole)
         whole._local = _Borrowed(self._lender, moles)
         whole.molar_mass = sum(map(mul, moles, self._molar_masses))
@@ -96,14 +103,38 @@ class Mixture:
         The packing is the components' critical volume over the volume that they fill. Unlike
         density by mass or by mole, it is higher in the liquid whatever the molecules weigh.
         """
-        moles = list(map(truediv, masses, self._molar_masses))
-        total = sum(moles)
+        moles = self.mole_fractions(masses)
+        density = exp(ln_packing) / sum(map(mul, moles, self._critical_volumes))
+        p, h, s, fugacities = self._evaluated(moles, density, T)
+        volume = 1 / (density * sum(map(mul, moles, self._molar_masses)))
+        return [p, h, s, volume, *map(log, fugacities)]
+
+    def parted(
+        self, ln_K: Sequence[float], q: float, ln_first: float, ln_second: float, T: float
+    ) -> tuple[Phase, Phase]:
+        """The two phases that hold the blend, the second a share q of it, at these packings. K is
+        a component's mass fraction in the second over that in the first."""
+        first, second, rest = [], [], 1.0 - q
+        moles_a = moles_b = volume_a = volume_b = mass_a = mass_b = 0.0
+        for (overall, molar_mass, volume), K in zip(self._parts, map(exp, ln_K)):  # noqa: B905
+            first.append(a := overall / (rest + q * K))
+            second.append(b := K * a)
+            moles_a, volume_a, mass_a = moles_a + a, volume_a + a * volume, mass_a + a * molar_mass
+            moles_b, volume_b, mass_b = moles_b + b, volume_b + b * volume, mass_b + b * molar_mass
+        for k in self._indices:
+            first[k] /= moles_a
+            second[k] /= moles_b
+        volume_a, volume_b = volume_a / exp(ln_first), volume_b / exp(ln_second)
+        return (
+            (self._evaluated(first, moles_a / volume_a, T), volume_a / mass_a, mass_a),
+            (self._evaluated(second, moles_b / volume_b, T), volume_b / mass_b, mass_b),
+        )
+
+    def _evaluated(self, moles: list[float], density: float, T: float) -> _Evaluation:
         compose, update, pressure, enthalpy, entropy, fugacity = self._trial.mixing
-        compose(list(map(total.__rtruediv__, moles)))
-        density = exp(ln_packing) * total / sum(map(mul, moles, self._critical_volumes))
+        compose(moles)
         update(_DT, density, T)
-        volume = total / (density * sum(masses))
-        return [pressure(), enthalpy(), entropy(), volume, *map(log, map(fugacity, self._indices))]
+        return pressure(), enthalpy(), entropy(), list(map(fugacity, self._indices))
 
     def mole_fractions(self, masses: Sequence[float]) -> list[float]:
         moles = list(map(truediv, masses, self._molar_masses))
