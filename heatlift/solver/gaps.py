@@ -25,6 +25,7 @@ class Step(NamedTuple):
     ceiling: float
     place: float
     expected: float = math.nan  # the score there, if a parabola chose the place
+    is_last: bool = False  # a peak between close neighbours, and so the likely answer
 
 
 class Gaps:
@@ -37,6 +38,7 @@ class Gaps:
         self.places, self.trials = [z for z, _ in ordered], [trial for _, trial in ordered]
         self.scores = [trial.score for trial in self.trials]
         self.allowed = {k for k, trial in enumerate(self.trials) if trial.is_allowed}
+        self.refused = {k for k, trial in enumerate(self.trials) if trial.broken}
         self.best, self.is_smooth = best, is_smooth
         self.likely, self.possible = (x * (abs(best) or 1) for x in (_LIKELY_GAIN, _POSSIBLE_GAIN))
 
@@ -50,7 +52,7 @@ class Gaps:
                 if step is not None:
                     place = self.places[near] + step.place * width
                     place = self.places[far] if step.place == 1 else place
-                    steps.append(Step(step.ceiling, place, step.expected))
+                    steps.append(Step(step.ceiling, place, *step[2:]))
         return steps
 
     def _inside(self, near: int, far: int) -> Step | None:
@@ -75,7 +77,10 @@ class Gaps:
         slope, bend = self._parabola(near, far, third)
         peak = slope / (2 * bend) if bend > 0 else 0.0
         if self.is_smooth and 0 < peak < 1 and top + slope * peak / 2 > self.best + self.likely:
-            return Step(ceiling, peak, top + slope * peak / 2)
+            reach = math.sqrt(self.possible / bend)
+            if peak < 2 * reach < 0.7 * (1 - peak):  # it will need a neighbour on that side anyway
+                return Step(ceiling, peak + reach * min(1.0, 0.8 * reach / peak))
+            return Step(ceiling, peak, top + slope * peak / 2, is_last=reach > 0.3)
         if ceiling <= self.best + self.possible:
             return None
         if is_convex or not self.is_smooth:
@@ -85,12 +90,11 @@ class Gaps:
     def _to_edge(self, near: int, far: int) -> Step | None:
         """From an allowed trial towards a broken limit, a failure or a bound."""
         top, rise, behind = self.scores[near], self._rise(near, far), 2 * near - far
-        gain = self.scores[far] - top
+        gain, width = self.scores[far] - top, abs(self.places[far] - self.places[near])
         if gain > rise and top + gain * self._limit(near, far) > self.best:
             rise = gain  # the score turns up again, and may beat the best before the limit is met
         ceiling = top + 2 * rise  # twice, since no second chord shows that it is concave
         if ceiling <= self.best + self.likely:
-            width = abs(self.places[far] - self.places[near])
             if self._hides_a_rival(top, far, width):
                 return Step(self.best, 0.5)
             is_level = width > CROWDED and top + rise > self.best - _LEVEL * abs(self.best)
@@ -102,8 +106,10 @@ class Gaps:
         else:
             edge = 0.5
         if rise == math.inf:  # a chord from behind would show sooner that little is to be had
-            is_narrow = abs(self.places[far] - self.places[near]) < WIDE
-            return Step(1e300 if is_narrow else ceiling, max(edge * 0.99, 0.02))
+            if self.trials[far] is _UNTRIED and behind in self.refused and self.scores[behind] < top:
+                edge = min(edge, 1.2 * WIDE / width)  # the peak is mostly near
+            can_wait = width < WIDE or (gain < 0 and edge * width > WIDE)
+            return Step(1e300 if can_wait else ceiling, max(edge * 0.99, 0.02))
         third = 2 * behind - near if math.isnan(self.scores[far]) else far
         slope, bend = rise, 0.0
         if third == far or third in self.allowed:

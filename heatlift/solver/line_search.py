@@ -45,7 +45,7 @@ class _Line:
     def point(self, place: float) -> Position:
         return (*self.start[: self.axis], place, *self.start[self.axis + 1 :])
 
-    def look(self, place: float, grade: Grade) -> Trial:
+    def look(self, place: float, grade: Grade = Grade.EXACT) -> Trial:
         allowed = [abs(place - other) for other, one in self.found.items() if one.is_allowed]
         self.leaps[place] = min(allowed, default=math.inf)
         if place in self.found:
@@ -111,7 +111,8 @@ class _Line:
             if step is not None and (doubted := self._doubted(step.place, leader)) is not None:
                 self._take(doubted)
             elif step is not None:
-                score = self._take(step.place).score
+                take = self.look if step.is_last and self.has_allowed else self._take
+                score = take(step.place).score
                 # A parabola that misses shows a kink, and so does each gain on the way to one.
                 miss, promise = score - step.expected, step.expected - gaps.best
                 is_smooth = not (abs(miss) if promise else miss) > 0.6 * promise + gaps.likely
