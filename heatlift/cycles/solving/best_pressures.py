@@ -118,7 +118,7 @@ class Search:
         self.most_promising = self.solved[point]
         if (cause := self.solved[point].refusal()) is not None:
             raise self._refusal(cause)
-        best = self._at(point).closed(self.solved[point])
+        best = self._closed(point)
         around = (one for other, one in trials.found.items() if math.dist(other, point) < _AROUND)
         best.is_at_peak = all(one.is_allowed for one in around) and len(point) == 1
         return best
@@ -167,6 +167,15 @@ class Search:
         if all(limits[index][1].rank > Rank.FLOW for index in trial.broken):
             self.sound[point] = solved
         return trial
+
+    def _closed(self, point: Position) -> Solved:
+        """A trial's tolerance may leave a balance open. One more step mostly closes it."""
+        system, solved = self._at(point), self.solved[point]
+        if not solved.is_closed:
+            with suppress(*_FAILURES):
+                finer = system.solve_near(predict(point, {point: solved}, system), is_same_root=True)
+                solved = solved if finer.refusal() else finer
+        return system.closed(solved)
 
     def _first_guess(self) -> tuple[list[Extent], Position]:
         """Each pressure's likely range, and a point within them."""

@@ -174,6 +174,10 @@ class Solved:
         power = sum([abs(exchange.work) for exchange in self.exchanges])
         return max(gaps) / (power or abs(self.heat) or 1.0)
 
+    @property
+    def is_closed(self) -> bool:
+        return self.imbalance < 5e-8
+
     @cached_property
     def _gaps(self) -> list[float]:
         """Of each component's energy balance."""

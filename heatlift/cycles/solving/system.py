@@ -173,7 +173,7 @@ class System(NamedTuple):
 
     def closed(self, solved: Solved) -> Solved:
         """With its balances closed to rounding, where a steep equation has left them open."""
-        if solved.imbalance < 5e-8 or solved.refusal():
+        if solved.is_closed or solved.refusal():
             return solved
         solution = solved.solution
         if solution.plan != self.plan:

@@ -90,22 +90,20 @@ class PhaseEnvelope:
     def roughly_at(self, gap: float) -> Split:
         return interpolate(self._around(gap), gap)
 
-    def rough_crossing(self, field: int, value: float, is_dew_side: bool) -> Split:
-        """Near where `crossing` is, or near the critical point for a value past that."""
+    def gap_near(self, field: int, value: float, is_dew_side: bool) -> float:
+        """Near that of `crossing`, or near the critical point for a value past that."""
         points = self.points[::-1] if is_dew_side else self.points
         for below, above in pairwise(points):
-            if value <= above[field] or abs(above.gap) < 0.2:
-                return self.roughly_at(
-                    below.gap
-                    + min(share_of(field, value, below, above), 1) * (above.gap - below.gap)
-                )
-        return self.critical
+            if value <= above[field] or abs(above.gap) < _CLEAR_GAP:
+                share = min(share_of(field, value, below, above), 1)
+                return below.gap + share * (above.gap - below.gap)
+        return 0.0
 
     def _crossing_between(self, below: Split, above: Split, field: int, value: float) -> Split:
         low, high = sorted((below.gap, above.gap))
         gap = below.gap + share_of(field, value, below, above) * (above.gap - below.gap)
         if max(-low, high) > CRITICAL_GAP:
-            guess, slopes = self._start(gap)
+            guess, slopes = self.start_at(gap)
             point = self._equilibrium.solve(guess, (field, value), (Q, 0.0), slopes)
             if point is not None and low - 1e-9 <= point.gap <= high + 1e-9:
                 return point
@@ -116,7 +114,7 @@ class PhaseEnvelope:
         point = self._at(gap)
         return point._replace(p=value) if field == P else point._replace(T=value)
 
-    def _start(self, gap: float) -> tuple[Array, Array | None]:
+    def start_at(self, gap: float) -> tuple[Array, Array | None]:
         """Unknowns and, away from the critical point, their Jacobian. A table's many crossings
         share the Jacobians at the few points round them."""
         around = self._around(gap)

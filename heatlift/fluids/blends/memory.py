@@ -88,12 +88,14 @@ class Flashes:
             self._keep(flash, last if distance < _SAME else None)
         return flash
 
-    def begin(self, equilibrium: Equilibrium, a: float, b: float, unknowns: Array) -> Flash:
+    def begin(
+        self, equilibrium: Equilibrium, a: float, b: float, unknowns: Array, error: float = 0.0
+    ) -> Flash:
         """Keep one that was found in another way."""
         values = equilibrium.equations(unknowns.tolist())
         slopes = equilibrium.slopes(unknowns, is_rough=True, values=values)
         inverse = np.linalg.inv(slopes[self._rows])
-        flash = Flash(equilibrium, (a, b), unknowns, values, slopes, inverse, 0.0, _LEAST_RATE)
+        flash = Flash(equilibrium, (a, b), unknowns, values, slopes, inverse, error, _LEAST_RATE)
         distance, last = self.nearest(a, b)
         self._keep(flash, last if distance < _SAME else None)
         return flash

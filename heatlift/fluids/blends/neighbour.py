@@ -16,7 +16,7 @@ from heatlift.fluids.blends.model import BlendModel
 
 _CRITICAL_CELL = 0.025  # in the root of each mass fraction
 _GAPS = (0.4, 0.2, -0.2, -0.4)
-_ROUGH = 1e-6
+_ROUGH = 1e-4
 NEARLY_CRITICAL = 0.994  # of the critical pressure, leaving room for the error of its estimate
 
 
@@ -66,11 +66,13 @@ class NeighbourEnvelope:
             return split_at(flash, *given)
         own, named = self.critical, self._named.critical
         alike = float(value * named[field] / own[field])
-        guess = self._named.rough_crossing(field, alike, is_dew_side)
-        point = equilibrium.solve(_warmed(guess, own.T / named.T), *given)
-        if point is None or not 0.4 < point.gap / guess.gap < 2.5:
+        gap = self._named.gap_near(field, alike, is_dew_side)
+        guess, slopes = self._named.start_at(gap)
+        guess[LN_T] += log(own.T / named.T)
+        point = equilibrium.solve(guess, *given, slopes, self._tolerance)
+        if point is None or not 0.4 < point.gap / gap < 2.5:
             return None
-        flashes.begin(equilibrium, *target, point.unknowns)
+        flashes.begin(equilibrium, *target, point.unknowns, self._tolerance)
         return point
 
 
