@@ -67,6 +67,9 @@ class _Line:
             below, above = map(self.found.__getitem__, beside)
             return not self.has_allowed and _are_broken_alike(below, above, _SURELY_BEYOND)
         inward = sorted(self.found, key=lambda other: abs(other - place))
+        if len(inward) > 2 and self.found[inward[0]].has_failed and len(self.start) == 1:
+            near, behind = self.found[inward[1]], self.found[inward[2]]
+            return near.is_allowed and behind.is_allowed and near.score < behind.score
         return len(inward) > 1 and (self._is_out_of_reach(inward) or self._is_past_peak(inward))
 
     def _is_out_of_reach(self, inward: list[float]) -> bool:
