@@ -188,9 +188,13 @@ class _Line:
         best, steps, ordered = self.found[leader], list[Step](), sorted(self.found.items())
         for row in (ordered, ordered[::-1]):
             for (a, behind), (b, near), (c, far) in zip(row, row[1:], row[2:], strict=False):
-                if not far.has_failed or not near.broken or len(behind.margins) < len(near.margins):
+                if not far.has_failed or not near.broken:
                     continue
                 if best.is_allowed and not near.score > best.score:
+                    continue
+                if len(behind.margins) < len(near.margins):  # nothing shows which way they ease
+                    if best.is_allowed and abs(c - b) > 2 * CROWDED:
+                        steps.append(Step(near.score, (b + c) / 2))
                     continue
                 margins = [(near.margins[k], behind.margins[k]) for k in near.broken]
                 shares = [now / (was - now) if now > was else math.inf for now, was in margins]

@@ -262,6 +262,7 @@ class Search:
             )
         owners = self.system.assembly.owners
         names = " and ".join(dict.fromkeys(owners[index].name for index in self.free))
-        found = "no pressure" if len(self.free) == 1 else "no set of pressures that was tried"
+        found = "no pressure that was tried" if self.has_failures else "no pressure"
+        found = found if len(self.free) == 1 else "no set of pressures that was tried"
         problem = f"{found} at {names} works. At the most promising, {cause}"
         return InfeasibleError.of(cause, None, problem)

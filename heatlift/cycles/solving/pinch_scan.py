@@ -177,10 +177,13 @@ def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     if len(sinks) != 1 or not sinks[0]["return"].is_T_given:
         return None
     first, last = (start.values[sinks[0][port].h] for port in ("supply", "return"))
-    scan = PinnedScan(
-        system, start, pinch, outlet.h, lambda x: first + x * (last - first), scan_pinch
+    scan, back = (
+        PinnedScan(system, start, pinch, outlet.h, lambda x: first + x * (last - first), scan_pinch)
+        for _ in range(2)
     )
     found = scan.solution([0.5, 0.65, 0.8, 0.9, 0.995, 0.35, 0.2, 0.1, 0.005])
+    # Near the critical point a top stage that only cools gas is a branch of its own.
+    found = found or back.solution([0.995, 0.97, 0.9])
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()
