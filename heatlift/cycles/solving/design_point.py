@@ -8,7 +8,7 @@ from heatlift.components.equations import BEST
 from heatlift.cycles.solving import diagnosis, pressure_rules
 from heatlift.cycles.solving.best_pressures import Search, score
 from heatlift.cycles.solving.cold_start import solve_cold
-from heatlift.cycles.solving.pinch_scan import past_gas_like_root
+from heatlift.cycles.solving.pinch_scan import past_gas_like_root, with_top_idle
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
@@ -75,7 +75,7 @@ def _solve(wiring: Wiring, near: Solved | None = None, *, is_quick: bool = False
     if free := best_condensers(wiring):
         solved = _with_best_high_pressure(wiring, free)
     elif (system := _system(wiring, near)).free:
-        solved = _search(system).best()
+        solved = _with_best_pressures(system)
     else:
         solved = system.closed(_only_state(system, near, is_quick))
         solved.system = system
@@ -108,6 +108,23 @@ def _search(system: System) -> Search:
             ruled = _system(heated)
             search.seed(ruled.closed(_only_state(ruled)))
     return search
+
+
+def _with_best_pressures(system: System) -> Solved:
+    """Near the critical point, extraction has a second branch, on which the top stage only cools
+    gas. Trials fail there, so it is entered from its far end, where that stage idles."""
+    search, found = _search(system), None
+    try:
+        found = search.best()
+    except (InfeasibleError, ConvergenceError) as error:
+        refusal = error
+    idle = search.has_failures and with_top_idle(system, search.guesses.start())
+    if idle and not (found and score(found) >= score(idle)):
+        (search := Search(system)).seed(idle)
+        return search.best()
+    if found is None:
+        raise refusal
+    return found
 
 
 def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:

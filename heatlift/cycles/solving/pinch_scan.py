@@ -7,22 +7,24 @@ same way.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
-from heatlift.components.equations import Variable
+from heatlift.components.equations import StreamVariables, Variable
 from heatlift.cycles.rules import EqualRatios
 from heatlift.cycles.solving.pinned_scan import PinnedScan
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import start_from
 from heatlift.cycles.solving.system import System
-from heatlift.errors import InfeasibleError
+from heatlift.errors import InfeasibleError, StateError
+from heatlift.solver.problem import Unsolved
 from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 from heatlift.units import PRESSURE, TEMPERATURE
 
 _WINDOWS_END = 1.3  # times the critical pressure
+_ALMOST_ALL = 0.995  # of the sink's heat
 _ONWARDS = (0.02, 0.05, 0.1, 0.2, 0.4)  # in log pressure
 
 
@@ -168,22 +170,45 @@ def _by_middle_pressure(system: System, start: Start, rule: int) -> Solved | Non
     return None
 
 
-def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
+def with_top_idle(system: System, start: Start) -> Solved | None:
+    """Of two condensers in a row, the second passes almost no heat. That stands for the choice of
+    the one free pressure. None if the system is of another kind, or this does not work."""
     assembly = system.assembly
-    owner = assembly.owners[pinch]
-    inlet, outlet = assembly.ports[owner]["hot_inlet"], assembly.ports[owner]["cold_outlet"]
-    circuit = assembly.shape.circuits[outlet.p]
+    if len(system.free) != 1 or len(assembly.sink_pinches) != 2:
+        return None
+    (free,), ports = system.free, (assembly.ports[assembly.owners[i]] for i in assembly.sink_pinches)
+    lower, top = sorted(ports, key=lambda at: at["cold_outlet"].T_guess or 0.0)
+    if lower["cold_outlet"] is top["cold_inlet"]:
+        with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
+            if at_share := _along_the_sink(system, start, top["cold_inlet"]):
+                solved = system.pinned(free, top["cold_inlet"].h, at_share(_ALMOST_ALL)).solve(start)
+                return None if solved.refusal() else solved
+    return None
+
+
+def _along_the_sink(
+    system: System, start: Start, stream: StreamVariables
+) -> Callable[[float], float] | None:
+    """The enthalpy of this stream's sink at a share of its heat, if both its ends are given."""
+    assembly = system.assembly
+    circuit = assembly.shape.circuits[stream.p]
     sinks = [assembly.ports[t] for t in assembly.terminals if assembly.circuit_of(t) == circuit]
     if len(sinks) != 1 or not sinks[0]["return"].is_T_given:
         return None
     first, last = (start.values[sinks[0][port].h] for port in ("supply", "return"))
-    scan, back = (
-        PinnedScan(system, start, pinch, outlet.h, lambda x: first + x * (last - first), scan_pinch)
-        for _ in range(2)
-    )
-    found = scan.solution([0.5, 0.65, 0.8, 0.9, 0.995, 0.35, 0.2, 0.1, 0.005])
+    return lambda share: first + share * (last - first)
+
+
+def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
+    assembly = system.assembly
+    owner = assembly.owners[pinch]
+    inlet, outlet = assembly.ports[owner]["hot_inlet"], assembly.ports[owner]["cold_outlet"]
+    if (at_share := _along_the_sink(system, start, outlet)) is None:
+        return None
+    scan, back = (PinnedScan(system, start, pinch, outlet.h, at_share, scan_pinch) for _ in range(2))
+    found = scan.solution([0.5, 0.65, 0.8, 0.9, _ALMOST_ALL, 0.35, 0.2, 0.1, 0.005])
     # Near the critical point a top stage that only cools gas is a branch of its own.
-    found = found or back.solution([0.995, 0.97, 0.9])
+    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9])
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()
