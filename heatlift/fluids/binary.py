@@ -101,7 +101,7 @@ def _follow(model: PropertyModel, split: "Split", start: TieLine, end: float) ->
         # Short steps at both ends, where the equilibrium curves most.
         share = (1 - math.cos(math.pi * min(done + step, 1.0))) / 2
         y = start.y_L + share * (end - start.y_L)
-        equilibrium.mixture.mass_fractions = [y, 1 - y]
+        equilibrium.mixture.hold([y, 1 - y])
         found = equilibrium.solve(split.unknowns, (P, split.p), (Q, 0.0))
         line = _tie_line(equilibrium, found) if found and found.gap > _LEAST_GAP else None
         if found and line and (line.y_V > line.y_L) == (start.y_V > start.y_L):

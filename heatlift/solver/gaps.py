@@ -17,6 +17,7 @@ _RIVAL = 0.02  # beyond a valley, a wide gap with a score this near the best may
 WIDE = 0.1
 _LEVEL = 5e-4  # a chord that falls by less shows no direction
 CROWDED = 0.02  # the nearest that a rough trial may stand to another
+_CROWD = 8  # allowed trials
 JUST_BEYOND = 2.0  # a margin
 _UNTRIED = Trial(math.nan)
 
@@ -78,7 +79,8 @@ class Gaps:
         peak = slope / (2 * bend) if bend > 0 else 0.0
         if self.is_smooth and 0 < peak < 1 and top + slope * peak / 2 > self.best + self.likely:
             reach = math.sqrt(self.possible / bend)
-            if peak < 2 * reach < 0.7 * (1 - peak):  # it will need a neighbour on that side anyway
+            # It will need a neighbour on that side anyway. But a crowd of trials shows a kink.
+            if peak < 2 * reach < 0.7 * (1 - peak) and len(self.allowed) < _CROWD:
                 return Step(ceiling, peak + reach * min(1.0, 0.8 * reach / peak))
             return Step(ceiling, peak, top + slope * peak / 2, is_last=reach > 0.3)
         if ceiling <= self.best + self.possible:
@@ -106,7 +108,11 @@ class Gaps:
         else:
             edge = 0.5
         if rise == math.inf:  # a chord from behind would show sooner that little is to be had
-            if self.trials[far] is _UNTRIED and behind in self.refused and self.scores[behind] < top:
+            if (
+                self.trials[far] is _UNTRIED
+                and behind in self.refused
+                and self.scores[behind] < top
+            ):
                 edge = min(edge, 1.2 * WIDE / width)  # the peak is mostly near
             can_wait = width < WIDE or (gain < 0 and edge * width > WIDE)
             return Step(1e300 if can_wait else ceiling, max(edge * 0.99, 0.02))

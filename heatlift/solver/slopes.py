@@ -17,7 +17,7 @@ _FIRST_BEND = 0.2  # of the score, as a share of itself
 _NO_GAIN = 2e-6
 _MOST_STEPS = 30
 _SHORT = 0.04  # so short a step does not fail on a smooth hill
-_MOST_LESSONS = 3  # in one step
+_MOST_LESSONS = 5  # in one step
 _ALMOST = 0.1  # a margin so little broken that the score counts too
 _SHARES = (1.0, 0.6, 0.3, 0.1, 0.03)  # of what is broken, for one step to mend
 

@@ -92,6 +92,25 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
     assert heatlift.solve(layouts.case(layout, number)).cop == pytest.approx(cop, rel=2e-4)
 
 
+@pytest.mark.parametrize(
+    ("case", "bar"),
+    [
+        pytest.param(layouts.case("two-stage-extraction", 25013), 41.0, id="beside a refusal"),
+        pytest.param(layouts.case("two-stage-extraction", 70001), 47.6, id="among failures"),
+        pytest.param(layouts.case("two-stage-extraction", 70474), 39.3, id="past a valley"),
+        pytest.param(grid.case(grid.design(33513)), 35.5, id="where nothing else works"),
+    ],
+)
+def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_cools_gas(case, bar):
+    given = heatlift.solve({**case, "intermediate": {"pressure": f"{bar} bar"}})
+    assert heatlift.solve(case).cop >= given.cop
+
+
+def test_a_search_with_failed_trials_does_not_claim_that_no_pressure_works():
+    with pytest.raises(heatlift.InfeasibleError, match="no pressure that was tried"):
+        heatlift.solve(layouts.case("two-stage-extraction", 80205))
+
+
 @pytest.mark.parametrize("number", [7385, 13009])
 def test_a_sliver_of_middle_pressures_above_the_critical_one_is_found(number):
     assert heatlift.solve(grid.case(grid.design(number))).cop > 2
@@ -103,6 +122,9 @@ def test_a_sliver_of_middle_pressures_above_the_critical_one_is_found(number):
         pytest.param(15263, id="beyond a fold"),
         pytest.param(20733, id="beside a false root"),
         pytest.param(27199, id="beside another"),
+        pytest.param(13013, id="a top stage that only cools gas"),
+        pytest.param(26971, id="the same, past a branch that works"),
+        pytest.param(29851, id="the same, past a jump"),
     ],
 )
 def test_a_state_that_newton_misses_near_the_critical_point_is_found(number):

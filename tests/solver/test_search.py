@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from heatlift.solver.search import maximise
@@ -38,6 +38,7 @@ def test_a_kink_is_found(place, rise, fall):
 
 
 @given(places)
+@example(0.193359375)
 def test_the_edge_of_a_cliff_is_found(edge):
     assert top(lambda z: Trial(5 + z - 2 * (z > edge))) == pytest.approx(5 + edge, rel=1e-4)
 
@@ -69,6 +70,15 @@ def test_a_trial_that_fails_from_afar_is_no_limit():
         return Trial(5 - (z - 0.6) ** 2)
 
     assert top(attempt, (0.1,)) == pytest.approx(5, rel=1e-4)
+
+
+def test_a_refused_trial_that_would_win_is_left_towards_the_failures_beside_it():
+    def attempt(z):
+        if z < 0.55:
+            return Trial(5 - (z - 0.3) ** 2, (1.0,))
+        return Trial(5 + z, (50 * (0.68 - z),)) if 0.62 < z < 0.72 else Trial(math.nan)
+
+    assert top(attempt) == pytest.approx(5.68, rel=1e-4)
 
 
 def test_the_search_leaves_its_span_for_a_peak_beyond_it():
@@ -120,6 +130,7 @@ def test_a_score_that_turns_up_just_before_a_limit_is_followed_to_it(limit):
 
 
 @given(st.floats(0.3, 3), st.floats(0.05, 0.5))
+@example(0.482421875, 0.482421875)
 def test_a_crease_is_followed_to_its_top(lean, sharpness):
     def attempt(x, y):
         return Trial(5 - 0.3 * (y - 0.3) ** 2 - sharpness * abs(x - 0.3 - lean * (y - 0.3) / 3))

@@ -113,18 +113,22 @@ def _search(system: System) -> Search:
 def _with_best_pressures(system: System) -> Solved:
     """Near the critical point, extraction has a second branch, on which the top stage only cools
     gas. Trials fail there, so it is entered from its far end, where that stage idles."""
-    search, found = _search(system), None
+    search = _search(system)
+
+    def from_idle_top(to_beat: float) -> Solved | None:
+        idle = with_top_idle(system, search.guesses) if search.has_failures else None
+        if idle is None or score(idle) <= to_beat:
+            return None
+        (second := Search(system)).seed(idle)
+        return second.best()
+
     try:
         found = search.best()
-    except (InfeasibleError, ConvergenceError) as error:
-        refusal = error
-    idle = search.has_failures and with_top_idle(system, search.guesses.start())
-    if idle and not (found and score(found) >= score(idle)):
-        (search := Search(system)).seed(idle)
-        return search.best()
-    if found is None:
-        raise refusal
-    return found
+    except (InfeasibleError, ConvergenceError):
+        if other := from_idle_top(0.0):
+            return other
+        raise
+    return from_idle_top(score(found)) or found
 
 
 def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:

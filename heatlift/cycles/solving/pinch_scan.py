@@ -9,13 +9,14 @@ same way.
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import permutations
 
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
 from heatlift.components.equations import StreamVariables, Variable
 from heatlift.cycles.rules import EqualRatios
 from heatlift.cycles.solving.pinned_scan import PinnedScan
 from heatlift.cycles.solving.solved import Solved
-from heatlift.cycles.solving.starts import start_from
+from heatlift.cycles.solving.starts import Guesses, start_from
 from heatlift.cycles.solving.system import System
 from heatlift.errors import InfeasibleError, StateError
 from heatlift.solver.problem import Unsolved
@@ -170,19 +171,20 @@ def _by_middle_pressure(system: System, start: Start, rule: int) -> Solved | Non
     return None
 
 
-def with_top_idle(system: System, start: Start) -> Solved | None:
+def with_top_idle(system: System, guesses: Guesses) -> Solved | None:
     """Of two condensers in a row, the second passes almost no heat. That stands for the choice of
     the one free pressure. None if the system is of another kind, or this does not work."""
     assembly = system.assembly
-    if len(system.free) != 1 or len(assembly.sink_pinches) != 2:
+    condensers = [assembly.ports[assembly.owners[index]] for index in assembly.sink_pinches]
+    pairs = permutations(condensers, 2)
+    between = [a["cold_outlet"] for a, b in pairs if a["cold_outlet"] is b["cold_inlet"]]
+    if not len(system.free) == len(between) == 1:
         return None
-    (free,), ports = system.free, (assembly.ports[assembly.owners[i]] for i in assembly.sink_pinches)
-    lower, top = sorted(ports, key=lambda at: at["cold_outlet"].T_guess or 0.0)
-    if lower["cold_outlet"] is top["cold_inlet"]:
-        with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
-            if at_share := _along_the_sink(system, start, top["cold_inlet"]):
-                solved = system.pinned(free, top["cold_inlet"].h, at_share(_ALMOST_ALL)).solve(start)
-                return None if solved.refusal() else solved
+    (free,), (sink,) = system.free, between
+    with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
+        if at_share := _along_the_sink(system, start := guesses.start(), sink):
+            solved = system.pinned(free, sink.h, at_share(_ALMOST_ALL)).solve(start)
+            return None if solved.refusal() else solved
     return None
 
 
@@ -205,7 +207,9 @@ def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     inlet, outlet = assembly.ports[owner]["hot_inlet"], assembly.ports[owner]["cold_outlet"]
     if (at_share := _along_the_sink(system, start, outlet)) is None:
         return None
-    scan, back = (PinnedScan(system, start, pinch, outlet.h, at_share, scan_pinch) for _ in range(2))
+    scan, back = (
+        PinnedScan(system, start, pinch, outlet.h, at_share, scan_pinch) for _ in range(2)
+    )
     found = scan.solution([0.5, 0.65, 0.8, 0.9, _ALMOST_ALL, 0.35, 0.2, 0.1, 0.005])
     # Near the critical point a top stage that only cools gas is a branch of its own.
     found = found or back.solution([_ALMOST_ALL, 0.97, 0.9])

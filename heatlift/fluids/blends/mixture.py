@@ -78,9 +78,10 @@ class Mixture:
         self._molar_masses = [one.molar_mass for one in scales]
         self._critical_volumes = [1 / one.rho for one in scales]
         self._critical_temperatures = [one.T for one in scales]
-        self._hold(list(mass_fractions.values()))
+        self.hold(list(mass_fractions.values()))
 
-    def _hold(self, masses: Sequence[float]) -> None:
+    def hold(self, masses: Sequence[float]) -> None:
+        """Make these the `mass_fractions`, which `parted` parts. `whole` keeps its own."""
         self.mass_fractions = list(masses)
         moles = map(truediv, masses, self._molar_masses)
         self._parts = list(zip(moles, self._molar_masses, self._critical_volumes, strict=True))
@@ -89,7 +90,7 @@ class Mixture:
         """The same components in other proportions."""
         self._lender = self._lender or _MixedPerThread(self._components, self.backend)
         other, moles = _copy(self), self.mole_fractions(masses)
-        other._hold(masses)
+        other.hold(masses)
         whole: Any = _copy(self.whole)
         whole._local = _Borrowed(self._lender, moles)
         whole.molar_mass = sum(map(mul, moles, self._molar_masses))
