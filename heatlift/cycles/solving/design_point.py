@@ -112,11 +112,14 @@ def _search(system: System) -> Search:
 
 def _with_best_pressures(system: System) -> Solved:
     """Near the critical point, extraction has a second branch, on which the top stage only cools
-    gas. Trials fail there, so it is entered from its far end, where that stage idles."""
-    search = _search(system)
+    gas. A search seldom lands on it, so it is entered from its far end, where that stage idles."""
+    search, assembly = _search(system), system.assembly
+    inlets = (assembly.ports[assembly.owners[i]]["hot_inlet"].p for i in assembly.sink_pinches)
+    if all(_is_far_below_critical(search, inlet) for inlet in inlets):
+        return search.best()
 
     def from_idle_top(to_beat: float) -> Solved | None:
-        idle = with_top_idle(system, search.guesses) if search.has_failures else None
+        idle = with_top_idle(system, search.guesses)
         if idle is None or score(idle) <= to_beat:
             return None
         (second := Search(system)).seed(idle)

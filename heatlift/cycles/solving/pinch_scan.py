@@ -212,7 +212,7 @@ def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     )
     found = scan.solution([0.5, 0.65, 0.8, 0.9, _ALMOST_ALL, 0.35, 0.2, 0.1, 0.005])
     # Near the critical point a top stage that only cools gas is a branch of its own.
-    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9])
+    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9, 0.9999])
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()
