@@ -108,11 +108,8 @@ class Gaps:
         else:
             edge = 0.5
         if rise == math.inf:  # a chord from behind would show sooner that little is to be had
-            if (
-                self.trials[far] is _UNTRIED
-                and behind in self.refused
-                and self.scores[behind] < top
-            ):
+            is_uphill = behind in self.refused and self.scores[behind] < top
+            if is_uphill and self.trials[far] is _UNTRIED:
                 edge = min(edge, 1.2 * WIDE / width)  # the peak is mostly near
             can_wait = width < WIDE or (gain < 0 and edge * width > WIDE)
             return Step(1e300 if can_wait else ceiling, max(edge * 0.99, 0.02))

@@ -173,9 +173,8 @@ class Search:
         system, solved = self._at(point), self.solved[point]
         if not solved.is_closed:
             with suppress(*_FAILURES):
-                finer = system.solve_near(
-                    predict(point, {point: solved}, system), is_same_root=True
-                )
+                start = predict(point, {point: solved}, system)
+                finer = system.solve_near(start, is_same_root=True)
                 solved = solved if finer.refusal() else finer
         return system.closed(solved)
 

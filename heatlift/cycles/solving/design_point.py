@@ -9,6 +9,7 @@ from heatlift.cycles.solving import diagnosis, pressure_rules
 from heatlift.cycles.solving.best_pressures import Search, score
 from heatlift.cycles.solving.cold_start import solve_cold
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root, with_top_idle
+from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
@@ -113,10 +114,7 @@ def _search(system: System) -> Search:
 def _with_best_pressures(system: System) -> Solved:
     """Near the critical point, extraction has a second branch, on which the top stage only cools
     gas. A search seldom lands on it, so it is entered from its far end, where that stage idles."""
-    search, assembly = _search(system), system.assembly
-    inlets = (assembly.ports[assembly.owners[i]]["hot_inlet"].p for i in assembly.sink_pinches)
-    if all(_is_far_below_critical(search, inlet) for inlet in inlets):
-        return search.best()
+    search = _search(system)
 
     def from_idle_top(to_beat: float) -> Solved | None:
         idle = with_top_idle(system, search.guesses)
@@ -150,7 +148,7 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
     def raised(point: Position, rise: float) -> Position:
         return tuple(z + rise * (o in floored.values()) for o, z in zip(owners, point, strict=True))
 
-    is_subcritical = all(_is_far_below_critical(search, one) for one in search.free.values())
+    is_subcritical = all(is_far_below_critical(search.guesses, one) for one in search.free.values())
     pinched = wiring.replaced(_pinched(free))
     middle = _search(_system(pinched)) if len(search.free) > len(free) else None
     try:
@@ -190,8 +188,3 @@ def _may_ease(search: Search, higher: Position, refused: Solved) -> bool:
     margin = min(one.margin for _, one in refused.limits)
     trial = search.attempt(higher, Grade.ROUGH)
     return trial.has_failed or trial.margin > _LITTLE_EASED * margin
-
-
-def _is_far_below_critical(search: Search, stream: int) -> bool:
-    critical = search.system.assembly.streams[stream].fluid.critical
-    return critical is None or search.guesses.pressure(stream) < 0.7 * critical.p

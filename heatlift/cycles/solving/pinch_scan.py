@@ -15,6 +15,7 @@ from heatlift.components.condenser import OUTLET_KEYS, Condenser
 from heatlift.components.equations import StreamVariables, Variable
 from heatlift.cycles.rules import EqualRatios
 from heatlift.cycles.solving.pinned_scan import PinnedScan
+from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses, start_from
 from heatlift.cycles.solving.system import System
@@ -173,15 +174,17 @@ def _by_middle_pressure(system: System, start: Start, rule: int) -> Solved | Non
 
 def with_top_idle(system: System, guesses: Guesses) -> Solved | None:
     """Of two condensers in a row, the second passes almost no heat. That stands for the choice of
-    the one free pressure. None if the system is of another kind, or this does not work."""
+    the one free pressure. None for another kind of system, far below the critical point, or if
+    this does not work."""
     assembly = system.assembly
     condensers = [assembly.ports[assembly.owners[index]] for index in assembly.sink_pinches]
-    pairs = permutations(condensers, 2)
-    between = [a["cold_outlet"] for a, b in pairs if a["cold_outlet"] is b["cold_inlet"]]
-    if not len(system.free) == len(between) == 1:
+    tops = [b for a, b in permutations(condensers, 2) if a["cold_outlet"] is b["cold_inlet"]]
+    if not len(system.free) == len(tops) == 1:
         return None
-    (free,), (sink,) = system.free, between
+    (free,), gas, sink = system.free, tops[0]["hot_inlet"], tops[0]["cold_inlet"]
     with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
+        if is_far_below_critical(guesses, gas.p):
+            return None
         if at_share := _along_the_sink(system, start := guesses.start(), sink):
             solved = system.pinned(free, sink.h, at_share(_ALMOST_ALL)).solve(start)
             return None if solved.refusal() else solved

@@ -56,6 +56,11 @@ def liquid_floor(guesses: Guesses, stream: int) -> float | None:
     return None
 
 
+def is_far_below_critical(guesses: Guesses, stream: int) -> bool:
+    critical = guesses.assembly.streams[stream].fluid.critical
+    return critical is None or guesses.pressure(stream) < 0.7 * critical.p
+
+
 def _is_highest(guesses: Guesses, stream: int) -> bool:
     hottest = max(guesses.saturation_temperatures.values(), default=0.0)
     return guesses.saturation_temperatures.get(guesses.assembly.levels[stream], hottest) >= hottest

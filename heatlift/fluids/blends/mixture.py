@@ -114,7 +114,7 @@ class Mixture:
         self, ln_K: Sequence[float], q: float, ln_first: float, ln_second: float, T: float
     ) -> tuple[Phase, Phase]:
         """The two phases that hold the blend, the second a share q of it, at these packings. K is
-        a component's mass fraction in the second over that in the first."""
+        a component's mass fraction in the second over that in the first; more are ignored."""
         first, second, rest = [], [], 1.0 - q
         moles_a = moles_b = volume_a = volume_b = mass_a = mass_b = 0.0
         for (overall, molar_mass, volume), K in zip(self._parts, map(exp, ln_K)):  # noqa: B905

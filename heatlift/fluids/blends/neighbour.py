@@ -16,7 +16,7 @@ from heatlift.fluids.blends.model import BlendModel
 
 _CRITICAL_CELL = 0.025  # in the root of each mass fraction
 _GAPS = (0.4, 0.2, -0.2, -0.4)
-_ROUGH = 1e-4
+_ROUGH = 1e-6
 NEARLY_CRITICAL = 0.994  # of the critical pressure, leaving room for the error of its estimate
 
 
