@@ -21,7 +21,7 @@ def likely_range(guesses: Guesses, stream: int) -> Extent:
     fluid = guesses.assembly.streams[guesses.assembly.levels[stream]].fluid
     coldest, hottest = max(min(temperatures), fluid.limits.T_min), max(temperatures)
     low, high = (math.log(saturation_pressure(fluid, T, 1)) for T in (coldest, hottest))
-    if (floor := liquid_floor(guesses, stream)) is not None and floor < high:
+    if (floor := liquid_floor(guesses, stream)) is not None and floor < high + 0.1:
         low = max(low, floor - _AT_EDGE)
     ceiling = guesses.ceilings(is_sure=True).get(guesses.assembly.levels[stream])
     if ceiling is not None and ceiling > coldest:
