@@ -105,6 +105,8 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
 def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_cools_gas(case, bar):
     given = heatlift.solve({**case, "intermediate": {"pressure": f"{bar} bar"}})
     assert heatlift.solve(case).cop >= given.cop
+    freer = {**case, "condenser": {**case["condenser"], "pressure": "best"}}
+    assert heatlift.solve(freer).cop >= given.cop
 
 
 def test_a_search_with_failed_trials_does_not_claim_that_no_pressure_works():

@@ -1,7 +1,9 @@
 """Solving a design whose components are settled: its only state, or that at the best pressures."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from heatlift.components.condenser import Condenser
 from heatlift.components.equations import BEST
@@ -76,7 +78,8 @@ def _solve(wiring: Wiring, near: Solved | None = None, *, is_quick: bool = False
     if free := best_condensers(wiring):
         solved = _with_best_high_pressure(wiring, free)
     elif (system := _system(wiring, near)).free:
-        solved = _with_best_pressures(system)
+        search = _search(system)
+        solved = _or_with_top_idle(search.best, search)
     else:
         solved = system.closed(_only_state(system, near, is_quick))
         solved.system = system
@@ -111,20 +114,19 @@ def _search(system: System) -> Search:
     return search
 
 
-def _with_best_pressures(system: System) -> Solved:
+def _or_with_top_idle(best: Callable[[], Solved], middle: Search) -> Solved:
     """Near the critical point, extraction has a second branch, on which the top stage only cools
     gas. A search seldom lands on it, so it is entered from its far end, where that stage idles."""
-    search = _search(system)
 
     def from_idle_top(to_beat: float) -> Solved | None:
-        idle = with_top_idle(system, search.guesses)
+        idle = with_top_idle(middle.system, middle.guesses)
         if idle is None or score(idle) <= to_beat:
             return None
-        (second := Search(system)).seed(idle)
+        (second := Search(middle.system)).seed(idle)
         return second.best()
 
     try:
-        found = search.best()
+        found = best()
     except (InfeasibleError, ConvergenceError):
         if other := from_idle_top(0.0):
             return other
@@ -133,7 +135,6 @@ def _with_best_pressures(system: System) -> Solved:
 
 
 def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
-    """The lowest pressure that the pinch allows is mostly the best, so try that first."""
     floored = {c: c.with_values(pinch=None, minimum_pinch=c.least_pinch or None) for c in free}
     system = _system(wiring.replaced(floored))
     search = Search(system)
@@ -143,17 +144,27 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
                 problem = 'with no sink, "best" needs an outlet_temperature beside it.'
                 raise InputError(problem, f"{condenser.name}.pressure", code="missing-value")
         return search.best()
+    pinched = wiring.replaced(_pinched(free))
+    middle = _search(_system(pinched)) if len(search.free) > len(free) else None
+    best = partial(_from_the_pinch, wiring, floored, search, middle or pinched)
+    return _or_with_top_idle(best, middle) if middle else best()
+
+
+def _from_the_pinch(
+    wiring: Wiring, floored: dict[Condenser, Condenser], search: Search, pinched: Search | Wiring
+) -> Solved:
+    """The lowest pressure that the pinch allows is mostly the best, so try that first. `pinched`
+    is the design at that pressure or, if it has middle ones, the search for those."""
+    system, middle = search.system, pinched if isinstance(pinched, Search) else None
     owners = [system.assembly.owners[index] for index in search.free]
 
     def raised(point: Position, rise: float) -> Position:
         return tuple(z + rise * (o in floored.values()) for o, z in zip(owners, point, strict=True))
 
     is_subcritical = all(is_far_below_critical(search.guesses, one) for one in search.free.values())
-    pinched = wiring.replaced(_pinched(free))
-    middle = _search(_system(pinched)) if len(search.free) > len(free) else None
     try:
-        is_quick = not is_subcritical
-        lowest = middle.best(is_quick=is_quick) if middle else _solve(pinched, is_quick=is_quick)
+        solve = pinched.best if isinstance(pinched, Search) else partial(_solve, pinched)
+        lowest = solve(is_quick=not is_subcritical)
     except (InfeasibleError, ConvergenceError):
         if middle and (nearest := middle.most_promising):
             start = search.seed(nearest)
