@@ -99,6 +99,7 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
         pytest.param(layouts.case("two-stage-extraction", 70001), 47.6, id="among failures"),
         pytest.param(layouts.case("two-stage-extraction", 70474), 39.3, id="past a valley"),
         pytest.param(layouts.case("two-stage-extraction", 80755), 48.0, id="past a limit"),
+        pytest.param(layouts.case("two-stage-extraction", 81297), 32.9, id="short of idling"),
         pytest.param(grid.case(grid.design(33513)), 35.5, id="where nothing else works"),
     ],
 )

@@ -119,9 +119,11 @@ def _or_with_top_idle(best: Callable[[], Solved], middle: Search) -> Solved:
     gas. A search seldom lands on it, so it is entered from its far end, where that stage idles."""
 
     def from_idle_top(to_beat: float) -> Solved | None:
-        idle = with_top_idle(middle.system, middle.guesses)
+        idle, is_at_end = with_top_idle(middle.system, middle.guesses)
         if idle is None or score(idle) <= to_beat:
             return None
+        if is_at_end:
+            return idle
         (second := Search(middle.system)).seed(idle)
         return second.best()
 

@@ -19,14 +19,14 @@ from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses, start_from
 from heatlift.cycles.solving.system import System
-from heatlift.errors import InfeasibleError, StateError
+from heatlift.errors import ConvergenceError, InfeasibleError, StateError
 from heatlift.solver.problem import Unsolved
 from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 from heatlift.units import PRESSURE, TEMPERATURE
 
 _WINDOWS_END = 1.3  # times the critical pressure
-_ALMOST_ALL = 0.995  # of the sink's heat
+_ALMOST_ALL, _ALL = 0.995, 0.99999  # of the sink's heat
 _ONWARDS = (0.02, 0.05, 0.1, 0.2, 0.4)  # in log pressure
 
 
@@ -172,23 +172,27 @@ def _by_middle_pressure(system: System, start: Start, rule: int) -> Solved | Non
     return None
 
 
-def with_top_idle(system: System, guesses: Guesses) -> Solved | None:
-    """Of two condensers in a row, the second passes almost no heat. That stands for the choice of
-    the one free pressure. None for another kind of system, far below the critical point, or if
-    this does not work."""
-    assembly = system.assembly
+def with_top_idle(system: System, guesses: Guesses) -> tuple[Solved | None, bool]:
+    """Of two condensers in a row, the second passes almost no heat, and whether that could be
+    brought to nothing. This stands for the choice of the one free pressure. There is no such state
+    in another kind of system, and none is sought far below the critical point."""
+    assembly, found = system.assembly, None
     condensers = [assembly.ports[assembly.owners[index]] for index in assembly.sink_pinches]
     tops = [b for a, b in permutations(condensers, 2) if a["cold_outlet"] is b["cold_inlet"]]
     if not len(system.free) == len(tops) == 1:
-        return None
+        return None, False
     (free,), gas, sink = system.free, tops[0]["hot_inlet"], tops[0]["cold_inlet"]
-    with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
+    with suppress(Unsolved, IllPosed, InfeasibleError, ConvergenceError, StateError):
         if is_far_below_critical(guesses, gas.p):
-            return None
+            return None, False
         if at_share := _along_the_sink(system, start := guesses.start(), sink):
-            solved = system.pinned(free, sink.h, at_share(_ALMOST_ALL)).solve(start)
-            return None if solved.refusal() else solved
-    return None
+            for share in (_ALMOST_ALL, _ALL):
+                pinned = system.pinned(free, sink.h, at_share(share))
+                solved = pinned.solve_near(found.solution) if found else pinned.solve(start)
+                (solved := pinned.closed(solved)).check()
+                found = solved
+            return found, True
+    return found, False
 
 
 def _along_the_sink(
@@ -215,7 +219,7 @@ def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     )
     found = scan.solution([0.5, 0.65, 0.8, 0.9, _ALMOST_ALL, 0.35, 0.2, 0.1, 0.005])
     # Near the critical point a top stage that only cools gas is a branch of its own.
-    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9, 0.9999])
+    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9, _ALL])
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()
