@@ -159,6 +159,15 @@ WARNED = {
     "high-pressure": varied(example("parallel-compression"), condenser__pressure="400 bar"),
     "direct-exchange": varied(source={"inlet": "70 °C", "outlet": "35 °C"}),
     "pinch-not-reached": varied(condenser={"pinch": "3 K", "outlet_temperature": "70 °C"}),
+    "idle-stage": {
+        "cycle": "two-stage-extraction",
+        "refrigerant": "R32",
+        "source": {"temperature": "0 °C"},
+        "sink": {"inlet": "50 °C", "outlet": "90 °C", "heat": "100 kW"},
+        "evaporator": {"pinch": "5 K", "superheat": "5 K"},
+        "condenser": {"pinch": "5 K", "outlet_approach": "5 K"},
+        "compressor": {"isentropic_efficiency": 0.75},
+    },
 }
 
 
@@ -168,6 +177,12 @@ def test_warnings(code):
     assert code in {warning["code"] for warning in result.to_dict()["warnings"]}
     assert f"Warning [{code}]" in str(result)
     assert f"| `{code}` |" in MANUAL
+
+
+def test_a_cycle_with_an_idle_stage_is_as_good_as_one_without_it():
+    two, one = solved(WARNED["idle-stage"]), solved(WARNED["idle-stage"], cycle="single-stage")
+    assert two.cop == pytest.approx(one.cop, rel=1e-5)
+    assert "idle-stage" not in codes(solved(example("two-stage-extraction")))
 
 
 def test_steam_is_hot_only_above_250_degrees():

@@ -13,6 +13,7 @@ from heatlift.fluids.memo import MemoModel
 from heatlift.units import POWER, PRESSURE, TEMPERATURE
 
 HIGH_PRESSURE = 2e7
+_IDLE = 1e-3  # of the work
 _SAME_LEVEL = 0.8  # of the highest pressure; pressure drops lose less
 
 
@@ -21,6 +22,7 @@ def notices(solved: Solved, sink: ExternalHeat, source: ExternalHeat) -> Iterato
         for notice in component.notices(flows):
             yield DeferredNotice(notice.code, partial(_as_said_of, component, notice, solved))
     yield from _on_unconnected_coolers(solved)
+    yield from _on_idle_stages(solved)
     yield from freezing_notices(solved)
     yield from _on_properties(solved)
     is_source_warmer = source.mean_temperature >= sink.mean_temperature > 0
@@ -87,6 +89,16 @@ def _way_to_dry(solved: Solved, compressor: Component) -> str:
             "refrigerant."
         )
     return ' Give more superheat, or an internal exchanger with duty = "dry-compression".'
+
+
+def _on_idle_stages(solved: Solved) -> Iterator[Notice]:
+    for index in solved.shape.having(Role.COMPRESSOR):
+        if solved.exchanges[index].work < _IDLE * solved.overall.work:
+            yield Notice(
+                "idle-stage",
+                f"{solved.wiring.components[index].name}: it does under {100 * _IDLE:g} % of the "
+                "work. Compare a cycle with one stage fewer.",
+            )
 
 
 def _on_unconnected_coolers(solved: Solved) -> Iterator[Notice]:
