@@ -39,7 +39,6 @@ class Gaps:
         self.places, self.trials = [z for z, _ in ordered], [trial for _, trial in ordered]
         self.scores = [trial.score for trial in self.trials]
         self.allowed = {k for k, trial in enumerate(self.trials) if trial.is_allowed}
-        self.refused = {k for k, trial in enumerate(self.trials) if trial.broken}
         self.best, self.is_smooth = best, is_smooth
         self.likely, self.possible = (x * (abs(best) or 1) for x in (_LIKELY_GAIN, _POSSIBLE_GAIN))
 
@@ -108,7 +107,7 @@ class Gaps:
         else:
             edge = 0.5
         if rise == math.inf:  # a chord from behind would show sooner that little is to be had
-            is_uphill = behind in self.refused and self.scores[behind] < top
+            is_uphill = self._trial(behind).broken and self.scores[behind] < top
             if is_uphill and self.trials[far] is _UNTRIED:
                 edge = min(edge, 1.2 * WIDE / width)  # the peak is mostly near
             can_wait = width < WIDE or (gain < 0 and edge * width > WIDE)
@@ -158,6 +157,9 @@ class Gaps:
         """Far enough for the score to fall, and so near that the new chord is almost level."""
         return min(peak + (math.sqrt(self.possible / bend) if bend > 0 else 0.05), 0.5)
 
+    def _trial(self, k: int) -> Trial:
+        return self.trials[k] if 0 <= k < len(self.places) else _UNTRIED
+
     def _share(self, k: int, near: int, far: int) -> float:
         return (self.places[k] - self.places[near]) / (self.places[far] - self.places[near])
 
@@ -165,7 +167,7 @@ class Gaps:
         """Over the gap, along the chord that ends at `near`. Infinite if there is none."""
         behind = 2 * near - far
         # Just beyond a limit the score mostly goes on smoothly; further out it may be anything.
-        trial = self.trials[behind] if 0 <= behind < len(self.places) else _UNTRIED
+        trial = self._trial(behind)
         if math.isnan(trial.score) or trial.margin < -JUST_BEYOND:
             return math.inf
         return (self.scores[behind] - self.scores[near]) / self._share(behind, near, far)

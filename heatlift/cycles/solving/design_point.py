@@ -146,18 +146,18 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
                 problem = 'with no sink, "best" needs an outlet_temperature beside it.'
                 raise InputError(problem, f"{condenser.name}.pressure", code="missing-value")
         return search.best()
-    pinched = wiring.replaced(_pinched(free))
-    middle = _search(_system(pinched)) if len(search.free) > len(free) else None
-    best = partial(_from_the_pinch, wiring, floored, search, middle or pinched)
-    return _or_with_top_idle(best, middle) if middle else best()
+    if len(search.free) == len(free):
+        return _from_the_pinch(wiring, floored, search, None)
+    middle = _search(_system(wiring.replaced(_pinched(free))))
+    return _or_with_top_idle(partial(_from_the_pinch, wiring, floored, search, middle), middle)
 
 
 def _from_the_pinch(
-    wiring: Wiring, floored: dict[Condenser, Condenser], search: Search, pinched: Search | Wiring
+    wiring: Wiring, floored: dict[Condenser, Condenser], search: Search, middle: Search | None
 ) -> Solved:
-    """The lowest pressure that the pinch allows is mostly the best, so try that first. `pinched`
-    is the design at that pressure or, if it has middle ones, the search for those."""
-    system, middle = search.system, pinched if isinstance(pinched, Search) else None
+    """The lowest pressure that the pinch allows is mostly the best, so try that first. `middle`
+    searches the other free pressures there, if there are any."""
+    system = search.system
     owners = [system.assembly.owners[index] for index in search.free]
 
     def raised(point: Position, rise: float) -> Position:
@@ -165,8 +165,10 @@ def _from_the_pinch(
 
     is_subcritical = all(is_far_below_critical(search.guesses, one) for one in search.free.values())
     try:
-        solve = pinched.best if isinstance(pinched, Search) else partial(_solve, pinched)
-        lowest = solve(is_quick=not is_subcritical)
+        if middle:
+            lowest = middle.best(is_quick=not is_subcritical)
+        else:
+            lowest = _solve(wiring.replaced(_pinched([*floored])), is_quick=not is_subcritical)
     except (InfeasibleError, ConvergenceError):
         if middle and (nearest := middle.most_promising):
             start = search.seed(nearest)

@@ -68,8 +68,7 @@ class NeighbourEnvelope:
         alike = float(value * named[field] / own[field])
         gap = self._named.gap_near(field, alike, is_dew_side)
         guess, slopes = self._named.start_at(gap)
-        guess[LN_T] += log(own.T / named.T)
-        point = equilibrium.solve(guess, *given, slopes, self._tolerance)
+        point = equilibrium.solve(_warmed(guess, own.T / named.T), *given, slopes, self._tolerance)
         if point is None or not 0.4 < point.gap / gap < 2.5:
             return None
         flashes.begin(equilibrium, *target, point.unknowns, self._tolerance)
@@ -113,7 +112,7 @@ def _round_the_top(named: BlendModel, equilibrium: Equilibrium, warmer: float) -
     """A point at each of the gaps, or none if the envelope is not the named blend's shape there."""
     points = []
     for gap, (start, slopes) in zip(_GAPS, _starts_round_the_top(named), strict=True):
-        guess = _warmed(start, warmer)
+        guess = _warmed(start.unknowns, warmer)
         point = equilibrium.solve(guess, (GAP, gap), (Q, 0.0), slopes, _ROUGH)
         if point is None or np.abs(point.unknowns - guess).max() > 0.2:
             return []
@@ -137,8 +136,8 @@ def _corrections(named: BlendModel) -> tuple[float, float]:
     return named.critical.p / estimate.p, named.critical.T / estimate.T
 
 
-def _warmed(split: Split, ratio: float) -> Array:
-    unknowns = split.unknowns.copy()
+def _warmed(unknowns: Array, ratio: float) -> Array:
+    unknowns = unknowns.copy()
     unknowns[LN_T] += log(ratio)
     return unknowns
 
