@@ -174,7 +174,9 @@ class _Line:
         begin."""
         best, steps = self.found[leader], list[Step]()
         for (a, left), (b, right) in pairwise(sorted(self.found.items())):
-            if left.is_allowed or right.is_allowed or b - a < _NARROWEST_WINDOW:
+            if left.is_allowed or right.is_allowed:
+                continue
+            if b - a < _NARROWEST_WINDOW / (32 if _has_room(left, right) else 1):
                 continue
             ceiling = max(left.score, right.score) if best.is_allowed else b - a
             is_open = left.broken and right.broken and left.broken.isdisjoint(right.broken)
@@ -206,6 +208,17 @@ class _Line:
                 elif c not in self.retried:
                     steps.append(Step(near.score, c))
         return steps
+
+
+def _has_room(left: Trial, right: Trial) -> bool:
+    """Whether, by straight lines between their margins, all limits hold somewhere in between."""
+    if len(left.margins) != len(right.margins) or left.broken & right.broken:
+        return False
+    ends, begins = (
+        [left.margins[k] / (left.margins[k] - right.margins[k]) for k in one.broken]
+        for one in (left, right)
+    )
+    return max(ends, default=1.0) < min(begins, default=0.0)
 
 
 def _are_broken_alike(one: Trial, other: Trial, by: float) -> bool:

@@ -101,6 +101,9 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
         pytest.param(layouts.case("two-stage-extraction", 80755), 48.0, id="past a limit"),
         pytest.param(layouts.case("two-stage-extraction", 81297), 32.9, id="short of idling"),
         pytest.param(grid.case(grid.design(33513)), 35.5, id="where nothing else works"),
+        pytest.param(layouts.case("two-stage-extraction", 80162), 60.7, id="round a fold"),
+        pytest.param(layouts.case("two-stage-extraction", 81345), 39.8, id="past a gap"),
+        pytest.param(layouts.case("two-stage-extraction", 81510), 51.4, id="far round a fold"),
     ],
 )
 def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_cools_gas(case, bar):
@@ -110,9 +113,23 @@ def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_coo
     assert heatlift.solve(freer).cop >= given.cop
 
 
+@pytest.mark.parametrize(
+    ("case", "bar"),
+    [
+        pytest.param(layouts.case("two-stage-extraction", 80205), 34.724, id="between two limits"),
+        pytest.param(layouts.case("two-stage-extraction", 80945), 6.24, id="by the idle end"),
+        pytest.param(layouts.case("two-stage-extraction", 40011), 36.83, id="among rounding"),
+        pytest.param(grid.case(grid.design(61921)), 75.2, id="beside trials on a false root"),
+    ],
+)
+def test_the_search_is_no_worse_than_a_given_pressure_in_a_sliver_that_works(case, bar):
+    given = heatlift.solve({**case, "intermediate": {"pressure": f"{bar} bar"}})
+    assert heatlift.solve(case).cop >= given.cop * (1 - 6e-5)
+
+
 def test_a_search_with_failed_trials_does_not_claim_that_no_pressure_works():
     with pytest.raises(heatlift.InfeasibleError, match="no pressure that was tried"):
-        heatlift.solve(layouts.case("two-stage-extraction", 80205))
+        heatlift.solve(layouts.case("two-stage-extraction", 80659))
 
 
 @pytest.mark.parametrize("number", [7385, 13009])
@@ -129,6 +146,9 @@ def test_a_sliver_of_middle_pressures_above_the_critical_one_is_found(number):
         pytest.param(13013, id="a top stage that only cools gas"),
         pytest.param(26971, id="the same, past a branch that works"),
         pytest.param(29851, id="the same, past a jump"),
+        pytest.param(60399, id="round a fold, from a refused root"),
+        pytest.param(62903, id="round a fold, where the scan ends"),
+        pytest.param(41809, id="a best pressure between two limits"),
     ],
 )
 def test_a_state_that_newton_misses_near_the_critical_point_is_found(number):

@@ -12,13 +12,13 @@ from heatlift.cycles.solving.cold_start import solve_cold
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
 from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
-from heatlift.cycles.solving.solved import Solved
+from heatlift.cycles.solving.solved import Solved, score
 from heatlift.cycles.solving.starts import ENTHALPY_SCALE, Guesses
 from heatlift.cycles.solving.system import System
 from heatlift.errors import ConvergenceError, HeatliftError, InfeasibleError, StateError
 from heatlift.solver.problem import Unsolved
 from heatlift.solver.search import maximise
-from heatlift.solver.trials import Extent, Grade, Position, Trial, Trials
+from heatlift.solver.trials import NIL, SLACK, Extent, Grade, Position, Trial, Trials
 
 _SURELY_SEARCHED = 4
 _BEYOND = 1.0  # how far, in log pressure, the search may leave the likely range
@@ -30,11 +30,6 @@ _NUDGED, _CLOSE, _AROUND = 2e-4, 0.02, 0.05  # in log pressure
 _FAILURES = (Unsolved, InfeasibleError, StateError)
 
 
-def score(solved: Solved) -> float:
-    overall = solved.overall
-    return overall.to_sink / overall.electricity if overall.electricity > 0 else 0.0
-
-
 def _almost_idle(solved: Solved, grade: Grade) -> list[Element]:
     """Exchangers of which a trial of this grade cannot tell whether they pass any heat. Only one
     that passes none is free of its pinch."""
@@ -43,6 +38,11 @@ def _almost_idle(solved: Solved, grade: Grade) -> list[Element]:
         for part, flows in solved.with_role(Role.RECUPERATES)
         if IDLE < abs(flows["hot_inlet"].h - flows["hot_outlet"].h) < 1e6 * _TOLERANCES[grade]
     ]
+
+
+def _is_barely_refused(solved: Solved) -> bool:
+    """By so little that a trial's tolerance may be to blame, where an equation holds the margin."""
+    return -NIL < min([one.margin for _, one in solved.limits], default=0.0) < -SLACK
 
 
 def _is_within(solved: Solved, grade: Grade) -> bool:
@@ -204,14 +204,15 @@ class Search:
         distances = {other: math.dist(point, other) for other in self.solved}
         known = self.sound or (self.solved if min(distances.values(), default=1) < _CLOSE else {})
         nudged = {p: self.solved[p] for p, distance in distances.items() if 0 < distance < _NUDGED}
-        known = nudged if nudged.keys().isdisjoint(known) and nudged else known
+        if nudged and known.keys().isdisjoint([*nudged, point]):
+            known = nudged
         try:
             solved = warm(known) if known else cold()
         except _FAILURES:
             if not self.solved:
                 raise
             solved = cold() if known else warm(self.solved)
-        if grade == Grade.EXACT and _almost_idle(solved, grade):
+        if grade == Grade.EXACT and (_almost_idle(solved, grade) or _is_barely_refused(solved)):
             solved = system.solve_near(solved.solution)
         return past_gas_like_root(system, solved, is_quick=True)
 

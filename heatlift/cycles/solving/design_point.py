@@ -1,18 +1,18 @@
 """Solving a design whose components are settled: its only state, or that at the best pressures."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 from heatlift.components.condenser import Condenser
 from heatlift.components.equations import BEST
 from heatlift.cycles.solving import diagnosis, pressure_rules
-from heatlift.cycles.solving.best_pressures import Search, score
+from heatlift.cycles.solving.best_pressures import Search
 from heatlift.cycles.solving.cold_start import solve_cold
-from heatlift.cycles.solving.pinch_scan import past_gas_like_root, with_top_idle
+from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.ranges import is_far_below_critical
-from heatlift.cycles.solving.solved import Solved
+from heatlift.cycles.solving.second_branch import or_second_branch
+from heatlift.cycles.solving.solved import Solved, score
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
 from heatlift.cycles.wiring import Wiring
@@ -79,7 +79,7 @@ def _solve(wiring: Wiring, near: Solved | None = None, *, is_quick: bool = False
         solved = _with_best_high_pressure(wiring, free)
     elif (system := _system(wiring, near)).free:
         search = _search(system)
-        solved = _or_with_top_idle(search.best, search)
+        solved = or_second_branch(search.best, search)
     else:
         solved = system.closed(_only_state(system, near, is_quick))
         solved.system = system
@@ -114,28 +114,6 @@ def _search(system: System) -> Search:
     return search
 
 
-def _or_with_top_idle(best: Callable[[], Solved], middle: Search) -> Solved:
-    """Near the critical point, extraction has a second branch, on which the top stage only cools
-    gas. A search seldom lands on it, so it is entered from its far end, where that stage idles."""
-
-    def from_idle_top(to_beat: float) -> Solved | None:
-        idle, is_at_end = with_top_idle(middle.system, middle.guesses)
-        if idle is None or score(idle) <= to_beat:
-            return None
-        if is_at_end:
-            return idle
-        (second := Search(middle.system)).seed(idle)
-        return second.best()
-
-    try:
-        found = best()
-    except (InfeasibleError, ConvergenceError):
-        if other := from_idle_top(0.0):
-            return other
-        raise
-    return from_idle_top(score(found)) or found
-
-
 def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
     floored = {c: c.with_values(pinch=None, minimum_pinch=c.least_pinch or None) for c in free}
     system = _system(wiring.replaced(floored))
@@ -149,7 +127,7 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
     if len(search.free) == len(free):
         return _from_the_pinch(wiring, floored, search, None)
     middle = _search(_system(wiring.replaced(_pinched(free))))
-    return _or_with_top_idle(partial(_from_the_pinch, wiring, floored, search, middle), middle)
+    return or_second_branch(partial(_from_the_pinch, wiring, floored, search, middle), middle)
 
 
 def _from_the_pinch(
@@ -163,7 +141,10 @@ def _from_the_pinch(
     def raised(point: Position, rise: float) -> Position:
         return tuple(z + rise * (o in floored.values()) for o, z in zip(owners, point, strict=True))
 
-    is_subcritical = all(is_far_below_critical(search.guesses, one) for one in search.free.values())
+    is_subcritical = all(
+        is_far_below_critical(system.assembly.streams[one].fluid, search.guesses.pressure(one))
+        for one in search.free.values()
+    )
     try:
         if middle:
             lowest = middle.best(is_quick=not is_subcritical)

@@ -9,24 +9,25 @@ same way.
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import permutations
+from functools import partial
 
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
 from heatlift.components.equations import StreamVariables, Variable
 from heatlift.cycles.rules import EqualRatios
 from heatlift.cycles.solving.pinned_scan import PinnedScan
 from heatlift.cycles.solving.ranges import is_far_below_critical
-from heatlift.cycles.solving.solved import Solved
-from heatlift.cycles.solving.starts import Guesses, start_from
+from heatlift.cycles.solving.solved import Solved, score
+from heatlift.cycles.solving.starts import start_from
 from heatlift.cycles.solving.system import System
-from heatlift.errors import ConvergenceError, InfeasibleError, StateError
-from heatlift.solver.problem import Unsolved
+from heatlift.errors import InfeasibleError
 from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 from heatlift.units import PRESSURE, TEMPERATURE
 
 _WINDOWS_END = 1.3  # times the critical pressure
-_ALMOST_ALL, _ALL = 0.995, 0.99999  # of the sink's heat
+ALMOST_ALL, ALL = 0.995, 0.99999  # of the sink's heat
+# Each is two shares, from which the states are traced on.
+_ENDS = ((0.1, 0.102), (ALMOST_ALL, 0.993), (0.993, ALMOST_ALL))
 _ONWARDS = (0.02, 0.05, 0.1, 0.2, 0.4)  # in log pressure
 
 
@@ -49,16 +50,17 @@ def scan_pinch(system: System, start: Start, unmet: Sequence[int]) -> Solved | N
         return None
 
 
-def sound_root(system: System, start: Start, unsound: Solved) -> Solved | None:
-    """Near the critical point the equations have several roots, so a false one proves nothing."""
+def other_root(system: System, start: Start, refused: Solved) -> Solved | None:
+    """Near the critical point the equations have several roots, so one that is refused proves
+    nothing. Another is given if it works, or at least is sound where that one is not."""
     assembly = system.assembly
     for index in assembly.sink_pinches:
-        inlet = unsound.flows[assembly.ports[assembly.owners[index]]["hot_inlet"].p]
+        inlet = refused.flows[assembly.ports[assembly.owners[index]]["hot_inlet"].p]
         if (critical := inlet.fluid.critical) and 0.9 < inlet.p / critical.p < _WINDOWS_END:
-            try:
-                return scan_pinch(system, start, assembly.sink_pinches)
-            except InfeasibleError:
-                break
+            with suppress(InfeasibleError):
+                other = scan_pinch(system, start, assembly.sink_pinches)
+                return None if other and other.refusal() and refused.is_sound else other
+            break
     return None
 
 
@@ -172,30 +174,7 @@ def _by_middle_pressure(system: System, start: Start, rule: int) -> Solved | Non
     return None
 
 
-def with_top_idle(system: System, guesses: Guesses) -> tuple[Solved | None, bool]:
-    """Of two condensers in a row, the second passes almost no heat, and whether that could be
-    brought to nothing. This stands for the choice of the one free pressure. There is no such state
-    in another kind of system, and none is sought far below the critical point."""
-    assembly, found = system.assembly, None
-    condensers = [assembly.ports[assembly.owners[index]] for index in assembly.sink_pinches]
-    tops = [b for a, b in permutations(condensers, 2) if a["cold_outlet"] is b["cold_inlet"]]
-    if not len(system.free) == len(tops) == 1:
-        return None, False
-    (free,), gas, sink = system.free, tops[0]["hot_inlet"], tops[0]["cold_inlet"]
-    with suppress(Unsolved, IllPosed, InfeasibleError, ConvergenceError, StateError):
-        if is_far_below_critical(guesses, gas.p):
-            return None, False
-        if at_share := _along_the_sink(system, start := guesses.start(), sink):
-            for share in (_ALMOST_ALL, _ALL):
-                pinned = system.pinned(free, sink.h, at_share(share))
-                solved = pinned.solve_near(found.solution) if found else pinned.solve(start)
-                (solved := pinned.closed(solved)).check()
-                found = solved
-            return found, True
-    return found, False
-
-
-def _along_the_sink(
+def along_the_sink(
     system: System, start: Start, stream: StreamVariables
 ) -> Callable[[float], float] | None:
     """The enthalpy of this stream's sink at a share of its heat, if both its ends are given."""
@@ -208,18 +187,28 @@ def _along_the_sink(
     return lambda share: first + share * (last - first)
 
 
+def _may_fold(system: System, start: Start) -> bool:
+    assembly = system.assembly
+    inlets = (
+        assembly.ports[assembly.owners[index]]["hot_inlet"] for index in assembly.sink_pinches
+    )
+    return not all(is_far_below_critical(one.fluid, start.values[one.p]) for one in inlets)
+
+
 def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     assembly = system.assembly
     owner = assembly.owners[pinch]
     inlet, outlet = assembly.ports[owner]["hot_inlet"], assembly.ports[owner]["cold_outlet"]
-    if (at_share := _along_the_sink(system, start, outlet)) is None:
+    if (at_share := along_the_sink(system, start, outlet)) is None:
         return None
-    scan, back = (
-        PinnedScan(system, start, pinch, outlet.h, at_share, scan_pinch) for _ in range(2)
-    )
-    found = scan.solution([0.5, 0.65, 0.8, 0.9, _ALMOST_ALL, 0.35, 0.2, 0.1, 0.005])
-    # Near the critical point a top stage that only cools gas is a branch of its own.
-    found = found or back.solution([_ALMOST_ALL, 0.97, 0.9, _ALL])
+    new_scan = partial(PinnedScan, system, start, pinch, outlet.h, at_share, scan_pinch)
+    scan = new_scan()
+    found = scan.solution([0.5, 0.65, 0.8, 0.9, ALMOST_ALL, 0.35, 0.2, 0.1, 0.005, ALL])
+    if (not found or found.refusal()) and _may_fold(system, start):
+        # Near the critical point the curve folds, and its two ends may not be joined.
+        roots = [one for ends in _ENDS for one in new_scan().roots_round_folds(*ends)]
+        working = [one for one in roots if not one.refusal()]
+        found = max(working, key=score, default=found or next(iter(roots), None))
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()

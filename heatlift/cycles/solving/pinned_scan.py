@@ -4,8 +4,7 @@ value."""
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import pairwise
+from itertools import chain
 from typing import NamedTuple
 
 from heatlift.components.equations import Variable
@@ -13,6 +12,7 @@ from heatlift.cycles.solving import diagnosis
 from heatlift.cycles.solving.assembly import residual_of
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.system import System
+from heatlift.cycles.solving.tracing import trace
 from heatlift.errors import InfeasibleError
 from heatlift.solver.problem import Unsolved
 from heatlift.solver.scan import Scan
@@ -20,8 +20,6 @@ from heatlift.solver.structure import IllPosed
 from heatlift.solver.system import Start
 
 _HALVINGS = 7
-_NEIGHBOURING = 0.01  # of places
-_LEAP = 3e3  # J/kg
 
 
 class PinnedState(NamedTuple):
@@ -57,28 +55,33 @@ class PinnedScan(Scan):
         self.samples: dict[float, PinnedState] = {}
 
     def solution(self, places: list[float]) -> Solved | None:
-        return self._on_its_branch(places) or next(filter(None, self._round_folds()), None)
-
-    def _on_its_branch(self, places: list[float]) -> Solved | None:
         place = self.root(places, _HALVINGS)
         return None if place is None else self.samples[place].solved
 
-    def _round_folds(self) -> Iterator[Solved | None]:
-        """The solutions turn back and on again where an outlet passes the critical point. Then
-        neighbours lie on two branches, and the enthalpy that leaps leads from one to the other."""
-        count = self.system.assembly.count
-        for (a, one), (b, other) in pairwise(sorted(self.samples.items())):
-            one, other = (one, other) if one.is_viable else (other, one)
-            if not (one.is_viable and one.solved and other.solved) or b - a > _NEIGHBOURING:
-                continue
-            x, y = one.solved.solution.values, other.solved.solution.values
-            h = max(range(count, 2 * count), key=lambda v: abs(y[v] - x[v]))
-            if abs(y[h] - x[h]) > _LEAP:
-                between = partial(_between, x[h], y[h])
-                scan = PinnedScan(self.system, self.start, self.equation, h, between, self.inner)
-                scan.samples[0.0], scan.values[0.0] = one, one.residual
-                with suppress(IllPosed):
-                    yield scan._on_its_branch([k / 8 for k in range(1, 9)])
+    def roots_round_folds(self, first: float, second: float) -> Iterator[Solved]:
+        """The sound roots on the curve through two close places, for as long as its own places
+        lie between 0 and 1."""
+        before, last = map(self.sample, (first, second))
+        if not (before.solved and last.solved):
+            return
+        curve = self.system, self.equation, self.variable, (self.value_at(0), self.value_at(1))
+        for ahead in map(self._judged, trace(*curve, before.solved, last.solved)):
+            if last.residual * ahead.residual < 0:
+                yield from self._root_from(last, ahead)
+            elif last.residual**2 < last.residual * min(before.residual, ahead.residual, key=abs):
+                # Two roots may lie within one stride, on either side of the nearest miss.
+                yield from chain(self._root_from(before, last), self._root_from(last, ahead))
+            before, last = last, ahead
+
+    def _root_from(self, a: PinnedState, b: PinnedState) -> Iterator[Solved]:
+        """By Newton, from between two states."""
+        if a.solved and b.solved and (a.is_viable or b.is_viable):
+            share = abs(a.residual) / (abs(a.residual) + abs(b.residual))
+            pairs = zip(a.solved.solution.values, b.solved.solution.values, strict=True)
+            start = a.solved.solution._replace(values=[x + share * (y - x) for x, y in pairs])
+            with suppress(Unsolved, InfeasibleError):
+                if (found := self.system.solve_near(start)).is_sound:
+                    yield found
 
     def is_valid(self, place: float) -> bool:
         return self.samples[place].is_viable
@@ -190,7 +193,3 @@ class PinnedScan(Scan):
         except (ValueError, ArithmeticError):
             return PinnedState()
         return PinnedState(solved, residual, None if is_sound else solved.refusal())
-
-
-def _between(first: float, last: float, share: float) -> float:
-    return first + share * (last - first)

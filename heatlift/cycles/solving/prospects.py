@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from heatlift.components.compressor import Compressor
 from heatlift.components.selecting import stage_of
-from heatlift.cycles.solving.best_pressures import Search, score
+from heatlift.cycles.solving.best_pressures import Search
 from heatlift.cycles.solving.ranges import likely_range
-from heatlift.cycles.solving.solved import Solved
+from heatlift.cycles.solving.solved import Solved, score
 from heatlift.cycles.solving.system import System
 from heatlift.cycles.wiring import Wiring
 from heatlift.errors import HeatliftError

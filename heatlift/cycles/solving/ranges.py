@@ -4,6 +4,7 @@ import math
 
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.fluids.extended import saturation_pressure
+from heatlift.fluids.model import PropertyModel
 from heatlift.solver.trials import Extent
 
 _AT_EDGE = 0.01
@@ -56,9 +57,8 @@ def liquid_floor(guesses: Guesses, stream: int) -> float | None:
     return None
 
 
-def is_far_below_critical(guesses: Guesses, stream: int) -> bool:
-    critical = guesses.assembly.streams[stream].fluid.critical
-    return critical is None or guesses.pressure(stream) < 0.7 * critical.p
+def is_far_below_critical(fluid: PropertyModel, p: float) -> bool:
+    return fluid.critical is None or p < 0.7 * fluid.critical.p
 
 
 def _is_highest(guesses: Guesses, stream: int) -> bool:

@@ -222,6 +222,12 @@ class Solved:
         return found
 
 
+def score(solved: Solved) -> float:
+    """Its COP, by which one state is preferred to another."""
+    overall = solved.overall
+    return overall.to_sink / overall.electricity if overall.electricity > 0 else 0.0
+
+
 def _summed(exchanges: Sequence[Exchange]) -> Exchange:
     return _new(Exchange, map(sum, zip(NO_EXCHANGE, *exchanges, strict=True)))
 
