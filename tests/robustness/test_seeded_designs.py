@@ -127,6 +127,23 @@ def test_the_search_is_no_worse_than_a_given_pressure_in_a_sliver_that_works(cas
     assert heatlift.solve(case).cop >= given.cop * (1 - 6e-5)
 
 
+@pytest.mark.parametrize("number", [80051, 80105, 80439])
+def test_the_best_middle_pressure_gives_the_same_state_when_it_is_given(number):
+    case = layouts.case("two-stage-extraction", number)
+    best = heatlift.solve(case)
+    given = heatlift.solve({**case, "intermediate": {"pressure": f"{best.pressures[1]!r} Pa"}})
+    assert given.cop == pytest.approx(best.cop, rel=1e-4)
+
+
+def test_a_sweep_chooses_among_several_states_as_a_single_solve_does():
+    case = {**layouts.case("two-stage-extraction", 90687), "intermediate": {"pressure": "47 bar"}}
+    bars = ["47 bar", "46.5 bar", "46 bar", "45.6 bar"]
+    swept = heatlift.sweep(case, {"intermediate.pressure": bars}, workers=1)["cop"].tolist()
+    alone = [heatlift.solve({**case, "intermediate": {"pressure": p}}).cop for p in bars]
+    assert swept == pytest.approx(alone, rel=1e-6)
+    assert alone[-1] > 4.38  # the other state has 4.09
+
+
 def test_a_search_with_failed_trials_does_not_claim_that_no_pressure_works():
     with pytest.raises(heatlift.InfeasibleError, match="no pressure that was tried"):
         heatlift.solve(layouts.case("two-stage-extraction", 80659))

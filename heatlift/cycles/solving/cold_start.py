@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from heatlift.cycles.solving import diagnosis
-from heatlift.cycles.solving.pinch_scan import other_root, scan_drying, scan_pinch
+from heatlift.cycles.solving.pinch_scan import best_root, scan_drying, scan_pinch
 from heatlift.cycles.solving.solved import Solved
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
@@ -31,7 +31,7 @@ def _solve(system: System, guesses: Guesses) -> Solved:
         if scanned := scan_pinch(system, start, failure.equations):
             return scanned
     else:
-        return (solved.refusal() and other_root(system, start, solved)) or solved
+        return best_root(system, start, solved)
     try:
         return system.solve(start, is_quick=False)
     except Unsolved as failure:

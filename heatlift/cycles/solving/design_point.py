@@ -9,7 +9,7 @@ from heatlift.components.equations import BEST
 from heatlift.cycles.solving import diagnosis, pressure_rules
 from heatlift.cycles.solving.best_pressures import Search
 from heatlift.cycles.solving.cold_start import solve_cold
-from heatlift.cycles.solving.pinch_scan import past_gas_like_root
+from heatlift.cycles.solving.pinch_scan import has_rivals, past_gas_like_root
 from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.second_branch import or_second_branch
 from heatlift.cycles.solving.solved import Solved, score
@@ -96,8 +96,10 @@ def _system(wiring: Wiring, near: Solved | None = None) -> System:
 def _only_state(system: System, near: Solved | None = None, is_quick: bool = False) -> Solved:
     if near and (plan := near.solution.plan) == system.assuming(plan.assumptions).plan:
         with suppress(Unsolved, InfeasibleError, StateError):
-            if (solved := system.solve_near(near.solution)).refusal() is None:
-                return past_gas_like_root(system, solved)  # no refusal rests on a warm start
+            solved = system.solve_near(near.solution)
+            # Neither a refusal nor the choice among roots rests on a warm start.
+            if not (solved.refusal() or has_rivals(system, solved)):
+                return past_gas_like_root(system, solved)
         system = System.of(system.assembly.wiring)  # guesses must not mark streams that it shares
     solved = solve_cold(system, Guesses(system.assembly), is_quick=is_quick)
     return past_gas_like_root(system, solved, is_quick=is_quick)

@@ -7,7 +7,7 @@ same way.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -50,18 +50,40 @@ def scan_pinch(system: System, start: Start, unmet: Sequence[int]) -> Solved | N
         return None
 
 
-def other_root(system: System, start: Start, refused: Solved) -> Solved | None:
-    """Near the critical point the equations have several roots, so one that is refused proves
-    nothing. Another is given if it works, or at least is sound where that one is not."""
+def best_root(system: System, start: Start, found: Solved) -> Solved:
+    """Near the critical point the equations have several roots. So one that is refused proves
+    nothing, and one that works may be beaten."""
+    reduced = (p for _, p, _ in _reduced_outlets(system, found))
+    is_doubted = found.refusal() and any(0.9 < p < _WINDOWS_END for p in reduced)
+    if is_doubted or has_rivals(system, found):
+        with suppress(InfeasibleError):
+            other = scan_pinch(system, start, system.assembly.sink_pinches)
+            return max(found, other or found, key=_merit)
+    return found
+
+
+def has_rivals(system: System, solved: Solved) -> bool:
+    """Where extraction's top stage cools gas at about the critical pressure, several shares of
+    the sink's heat can meet the pinch at a given pressure below it."""
+    if len(system.assembly.sink_pinches) != 2:
+        return False
+    (is_free, p, rho), (is_other_free, _, _) = sorted(_reduced_outlets(system, solved))[::-1]
+    return is_free and not is_other_free and 0.995 < p < 1.05 and rho < 1.25
+
+
+def _reduced_outlets(system: System, solved: Solved) -> Iterator[tuple[bool, float, float]]:
+    """Of each condenser with a pinch: whether that finds its pressure, and its outlet's pressure
+    and density over the critical ones."""
     assembly = system.assembly
     for index in assembly.sink_pinches:
-        inlet = refused.flows[assembly.ports[assembly.owners[index]]["hot_inlet"].p]
-        if (critical := inlet.fluid.critical) and 0.9 < inlet.p / critical.p < _WINDOWS_END:
-            with suppress(InfeasibleError):
-                other = scan_pinch(system, start, assembly.sink_pinches)
-                return None if other and other.refusal() and refused.is_sound else other
-            break
-    return None
+        outlet = assembly.ports[assembly.owners[index]]["hot_outlet"]
+        flow, critical = solved.flows[outlet.p], outlet.fluid.critical
+        p, rho = (flow.p / critical.p, flow.rho / critical.rho) if critical else (0.0, 0.0)
+        yield not outlet.is_pressure_given, p, rho
+
+
+def _merit(root: Solved) -> tuple[bool, float]:
+    return root.is_sound, -1.0 if root.refusal() else score(root)
 
 
 def scan_drying(system: System, start: Start, unmet: Sequence[int]) -> Solved | None:
@@ -204,11 +226,10 @@ def _by_duty(system: System, start: Start, pinch: int) -> Solved | None:
     new_scan = partial(PinnedScan, system, start, pinch, outlet.h, at_share, scan_pinch)
     scan = new_scan()
     found = scan.solution([0.5, 0.65, 0.8, 0.9, ALMOST_ALL, 0.35, 0.2, 0.1, 0.005, ALL])
-    if (not found or found.refusal()) and _may_fold(system, start):
-        # Near the critical point the curve folds, and its two ends may not be joined.
+    if (not found or found.refusal() or has_rivals(system, found)) and _may_fold(system, start):
+        # The curve's two ends may not be joined.
         roots = [one for ends in _ENDS for one in new_scan().roots_round_folds(*ends)]
-        working = [one for one in roots if not one.refusal()]
-        found = max(working, key=score, default=found or next(iter(roots), None))
+        found = max(filter(None, [found, *roots]), key=_merit, default=None)
     if found or not scan.is_conclusive:
         return found
     _, solved, residual = scan.nearest_miss()

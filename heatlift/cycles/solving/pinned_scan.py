@@ -74,14 +74,17 @@ class PinnedScan(Scan):
             before, last = last, ahead
 
     def _root_from(self, a: PinnedState, b: PinnedState) -> Iterator[Solved]:
-        """By Newton, from between two states."""
-        if a.solved and b.solved and (a.is_viable or b.is_viable):
-            share = abs(a.residual) / (abs(a.residual) + abs(b.residual))
-            pairs = zip(a.solved.solution.values, b.solved.solution.values, strict=True)
-            start = a.solved.solution._replace(values=[x + share * (y - x) for x, y in pairs])
+        """By Newton, from between two states or, since a corner may lie there, from either."""
+        if not (a.solved and b.solved and (a.is_viable or b.is_viable)):
+            return
+        first, second = a.solved.solution, b.solved.solution
+        share = abs(a.residual) / (abs(a.residual) + abs(b.residual))
+        between = [x + share * (y - x) for x, y in zip(first.values, second.values, strict=True)]
+        for start in (first._replace(values=between), first, second):
             with suppress(Unsolved, InfeasibleError):
                 if (found := self.system.solve_near(start)).is_sound:
                     yield found
+                    return
 
     def is_valid(self, place: float) -> bool:
         return self.samples[place].is_viable
