@@ -36,7 +36,7 @@ def trace(
         moves = {v: abs(y[v] - x[v]) / size for v, size in scales.items()}
         fastest = max(moves.values())
         if stride < _SHORTEST and leaps:  # a pinch jumps a little where a dip is first seen
-            stride, failed, leaps = _LONGEST, dict.fromkeys(scales, 0), leaps - 1
+            stride, leaps = _LONGEST, leaps - 1
         if not (fastest and stride >= _SHORTEST and span[0] < y[variable] < span[1]):
             return
         # One that puts a kink into another equation fails at any stride, so it falls behind.
