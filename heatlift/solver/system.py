@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatlift.solver.homotopy import homotopy
 from heatlift.solver.newton import TOLERANCE, newton
 from heatlift.solver.problem import Function, Lookup, Problem, Undefined, Unsolved, evaluate
 from heatlift.solver.relaxation import relaxation
@@ -101,5 +102,11 @@ def _solve_block(
         if is_quick:
             raise
     whole = Problem(untorn(problem.block), problem.functions, problem.x, problem.scales)
-    relaxation(whole, np.array(whole.position(values)))
+    start = np.array(whole.position(values))
+    try:
+        relaxation(whole, start)
+    except Unsolved as failure:
+        if failure.undefined is None:
+            raise
+        homotopy(whole, start)
     return None  # its slopes are those of other tears

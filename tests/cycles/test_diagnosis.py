@@ -88,15 +88,27 @@ def test_slips_in_python():
         Cycle().loop(Valve(), "R290")
 
 
-def test_a_source_too_small_for_its_heat_is_said_to_freeze():
+@pytest.mark.parametrize(
+    "layout", ["single-stage", "flash-tank", "economizer", "two-stage-extraction", "ejector"]
+)
+def test_a_source_is_said_to_freeze_only_when_it_is_too_small(layout):
     case = {
-        "cycle": "flash-tank",
+        "cycle": layout,
         "refrigerant": "R32",
-        "source": {"inlet": "9 °C", "mass_flow": "4 kg/s"},
+        "source": {"inlet": "9 °C", "outlet": "0.02 °C"},
         "sink": {"inlet": "21 °C", "outlet": "49 °C", "heat": "500 kW"},
         "evaporator": {"pinch": "3 K", "superheat": "5 K"},
         "condenser": {"pinch": "3 K", "outlet_approach": "6 K"},
         "compressor": {"isentropic_efficiency": 0.7},
     }
-    with pytest.raises(heatlift.ConvergenceError, match=r"where it freezes.*more flow"):
-        heatlift.solve(case)
+    least = heatlift.solve(case)["evaporator"].flows["hot_inlet"].m
+
+    def with_flow(share):
+        source = {"inlet": "9 °C", "mass_flow": f"{share * least} kg/s"}
+        return heatlift.solve({**case, "source": source})
+
+    leaving = with_flow(1.02)["evaporator"].flows["hot_outlet"].T
+    assert leaving == pytest.approx(273.35, abs=0.02)
+    for share in (0.98, 0.4):
+        with pytest.raises(heatlift.InfeasibleError, match=r"where it freezes.*more flow"):
+            with_flow(share)

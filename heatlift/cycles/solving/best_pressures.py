@@ -234,8 +234,9 @@ class Search:
         if not (self.sound or self.rival or is_quick):
             try:
                 solved = solve_cold(self._at(guess), self._guesses_at(guess))
-            except (InfeasibleError, ConvergenceError):
-                if not self.solved:
+            except (InfeasibleError, ConvergenceError) as error:
+                # A source that freezes spares only false states, whose limits would mislead.
+                if not self.solved or error.code == "too-cold":
                     raise
             else:
                 if solved.is_sound or not self.solved:

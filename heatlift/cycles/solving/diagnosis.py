@@ -20,6 +20,10 @@ from heatlift.solver.problem import Unsolved
 from heatlift.solver.structure import IllPosed
 from heatlift.units import TEMPERATURE
 
+_AGAINST_FREEZING = (
+    "Take less heat from the source, give it more flow, or choose a fluid that may be colder."
+)
+
 
 def refuse_needless_lift(assembly: Assembly) -> None:
     if not assembly.shape.having(Role.COMPRESSOR):
@@ -65,14 +69,12 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
         name = assembly.equations[undefined.equation].name
         problem = f"its equation {name!r} raised {error!r}. Check the values that it can be given."
         return ConvergenceError(problem, owner, code="equation-failed")
+    is_at_source = undefined and assembly.owners[undefined.equation].has(Role.COOLS_SOURCE)
+    is_freezing = is_at_source and isinstance(error, StateError) and error.code == "too-cold"
     if not failure.is_exhaustive:
         advice = _against_failure(assembly)
-        is_at_source = undefined and assembly.owners[undefined.equation].has(Role.COOLS_SOURCE)
-        if is_at_source and isinstance(error, StateError) and error.code == "too-cold":
-            advice = (
-                f"It was stopped in {owner}: {str(error).rstrip('.')}. Take less heat from the "
-                "source, give it more flow, or choose a fluid that may be colder."
-            )
+        if is_freezing:
+            advice = f"It was stopped in {owner}: {str(error).rstrip('.')}. {_AGAINST_FREEZING}"
         return ConvergenceError(
             f"the iteration did not find a state that meets {asked}. That does not show that "
             f"there is none. {advice}"
@@ -86,6 +88,7 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
     cause = str(error).rstrip(".")
     if failure.equations:
         problem = f"{asked} cannot be met: on the way there, in {owner}, {cause}."
+        problem += f" {_AGAINST_FREEZING}" if is_freezing else ""
         return InfeasibleError.of(error, None, problem)
     key = _given_names(assembly, (undefined.equation,))
     return InfeasibleError.of(error, key[0] if key else owner, f"{cause}.")
