@@ -105,8 +105,6 @@ def _solve_block(
     start = np.array(whole.position(values))
     try:
         relaxation(whole, start)
-    except Unsolved as failure:
-        if failure.undefined is None:
-            raise
+    except Unsolved:
         homotopy(whole, start)
     return None  # its slopes are those of other tears

@@ -189,3 +189,18 @@ def test_a_jet_too_weak_at_the_pinch_is_given_a_higher_pressure():
 def test_an_optimum_that_needs_two_pressures_moved_at_once_is_found():
     case = given_pressures.case("steam-cascade", False, 7005)
     assert solved(case).cop >= solved(case, intermediate__pressure="5.89 bar").cop
+
+
+@pytest.mark.parametrize(("layout", "bar"), [("economizer", 0.17), ("open-intercooler", 0.12)])
+def test_the_search_goes_on_where_a_small_evaporator_puts_the_optimum_far_out(layout, bar):
+    case = {
+        "cycle": layout,
+        "refrigerant": "R1336mzz(Z)",
+        "source": {"inlet": "29 °C", "outlet": "24 °C"},
+        "sink": {"inlet": "24 °C", "outlet": "58 °C", "heat": "500 kW"},
+        "evaporator": {"ua": "4 kW/K", "superheat": "5 K"},
+        "condenser": {"pinch": "3 K", "outlet_approach": "5 K"},
+        "compressor": {"isentropic_efficiency": 0.75},
+    }
+    given = solved(case, intermediate__pressure=f"{bar} bar")
+    assert solved(case).cop >= given.cop * (1 - 6e-5)

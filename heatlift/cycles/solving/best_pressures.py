@@ -9,6 +9,7 @@ from heatlift.components.base import IDLE, Element
 from heatlift.components.limits import Rank
 from heatlift.components.roles import Role
 from heatlift.cycles.solving.cold_start import solve_cold
+from heatlift.cycles.solving.diagnosis import has_open_source
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
 from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
@@ -21,7 +22,8 @@ from heatlift.solver.search import maximise
 from heatlift.solver.trials import NIL, SLACK, Extent, Grade, Position, Trial, Trials
 
 _SURELY_SEARCHED = 4
-_BEYOND = 1.0  # how far, in log pressure, the search may leave the likely range
+_BEYOND = 1.0  # how far, in log pressure, the search may leave the likely range at a time
+_MOST_WIDENINGS = 6
 _TOLERANCES = {Grade.ROUGH: 3e-4, Grade.CLOSE: 1e-6, Grade.EXACT: 5e-8}  # Newton's
 _BLUR = 0.06  # a margin that a rough trial cannot tell from zero
 _NEIGHBOURS = 40
@@ -54,6 +56,16 @@ def _is_within(solved: Solved, grade: Grade) -> bool:
         abs(left) / min(abs(values[k]) or 1.0, ENTHALPY_SCALE) for k, left in remainders.items()
     )
     return max(sizes, default=0.0) < _TOLERANCES[grade]
+
+
+def _bounds(spans: list[Extent], start: Position) -> list[Extent]:
+    pairs = zip(spans, start, strict=True)
+    return [(min(*span, z) - _BEYOND, max(*span, z) + _BEYOND) for span, z in pairs]
+
+
+def _is_at_a_bound(point: Position, bounds: list[Extent]) -> bool:
+    pairs = zip(point, bounds, strict=True)
+    return any(not low + _CLOSE < z < high - _CLOSE for z, (low, high) in pairs)
 
 
 def _sign_of_another_top(trials: Trials) -> Position | None:
@@ -95,13 +107,14 @@ class Search:
         found: dict[Position, Trial] = {}
         searched: list[tuple[int, Position]] = []
         for start in self._starts(guess, spans, is_quick):
-            bounds = [
-                (min(*span, z) - _BEYOND, max(*span, z) + _BEYOND)
-                for span, z in zip(spans, start, strict=True)
-            ]
-            trials = Trials(self.attempt)
-            maximise(trials, start, spans, bounds, searched=searched)
-            point = trials.best()
+            trials, bounds = Trials(self.attempt), _bounds(spans, start)
+            for _ in range(_MOST_WIDENINGS):
+                maximise(trials, start, spans, bounds, searched=searched)
+                start = point = trials.best()
+                # The likely range may be far out, as with an evaporator whose UA is small.
+                if not (trials.found[point].is_allowed and _is_at_a_bound(point, bounds)):
+                    break
+                bounds, searched = _bounds(spans, point), []
             found[point] = trials.found[point]
             if found[point].is_allowed:
                 if len(point) > 1 and (other := _sign_of_another_top(trials)):
@@ -232,11 +245,12 @@ class Search:
             lower = [tuple(z + x * (a - z) for z, (a, _) in pairs) for x in (0.4, 0.8)]
             yield from (start for start in lower if not self.solved)
         if not (self.sound or self.rival or is_quick):
+            assembly = self.system.assembly
             try:
                 solved = solve_cold(self._at(guess), self._guesses_at(guess))
             except (InfeasibleError, ConvergenceError) as error:
                 # A source that freezes spares only false states, whose limits would mislead.
-                if not self.solved or error.code == "too-cold":
+                if not self.solved or (error.code == "too-cold" and has_open_source(assembly)):
                     raise
             else:
                 if solved.is_sound or not self.solved:

@@ -71,6 +71,7 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
         return ConvergenceError(problem, owner, code="equation-failed")
     is_at_source = undefined and assembly.owners[undefined.equation].has(Role.COOLS_SOURCE)
     is_freezing = is_at_source and isinstance(error, StateError) and error.code == "too-cold"
+    is_freezing = is_freezing and has_open_source(assembly)
     if not failure.is_exhaustive:
         advice = _against_failure(assembly)
         if is_freezing:
@@ -92,6 +93,12 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
         return InfeasibleError.of(error, None, problem)
     key = _given_names(assembly, (undefined.equation,))
     return InfeasibleError.of(error, key[0] if key else owner, f"{cause}.")
+
+
+def has_open_source(assembly: Assembly) -> bool:
+    """Whether a source's outlet follows from the heat that is taken from it."""
+    sources = (one for one in assembly.terminals if one.warms < 0)
+    return any(one.temperatures(assembly.ports[one]["supply"].fluid)[1] is None for one in sources)
 
 
 def _against_failure(assembly: Assembly) -> str:
