@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from heatlift.components.base import Component, Flow, Flows, Passage
-from heatlift.components.equations import Equation, Ports, balance, mixing
+from heatlift.components.equations import Equation, Ports, balance, mixing, proportional
 from heatlift.components.limits import Limit, Rank, pressure_falls
 from heatlift.components.roles import Role
 from heatlift.fluids.extended import saturation_pressure, saturation_temperature
@@ -62,7 +62,7 @@ class Ejector(Component):
 
         yield mixing(motive, suction, outlet)
         inflows = (v for stream in (motive, suction) for v in (stream.m, stream.p, stream.h))
-        yield balance("pressure recovery", unrecovered, *inflows, outlet.p)
+        yield proportional(balance("pressure recovery", unrecovered, *inflows, outlet.p))
 
     def limits(self, flows: Flows) -> Iterator[Limit]:
         suction, outlet = flows["suction"], flows["outlet"]

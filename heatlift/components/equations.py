@@ -42,13 +42,19 @@ class Equation(NamedTuple):
     inputs: tuple[Variable, ...]
     target: Variable | None = None
     linear_in: tuple[Variable, ...] = ()
+    is_proportional: bool = False
+
+
+def proportional(equation: Equation) -> Equation:
+    """It goes on holding when all its flows are multiplied alike, which may spare a guess."""
+    return _new(Equation, (*equation[:-1], True))
 
 
 def define(
     name: str, target: Variable, function: Callable[..., float], *inputs: Variable
 ) -> Equation:
     """target = function(*inputs). The solver may use it in any direction."""
-    return _new(Equation, (name, function, inputs, target, ()))
+    return _new(Equation, (name, function, inputs, target, (), False))
 
 
 def balance(
@@ -58,7 +64,7 @@ def balance(
     linear_in: tuple[Variable, ...] = (),
 ) -> Equation:
     """function(*inputs) = 0, in any unit. Naming the inputs in which it is linear saves time."""
-    return _new(Equation, (name, function, inputs, None, linear_in))
+    return _new(Equation, (name, function, inputs, None, linear_in, False))
 
 
 def unchanged(value: float) -> float:
@@ -66,11 +72,11 @@ def unchanged(value: float) -> float:
 
 
 def same(name: str, target: Variable, source: Variable) -> Equation:
-    return _new(Equation, (name, unchanged, (source,), target, ()))
+    return _new(Equation, (name, unchanged, (source,), target, (), False))
 
 
 def constant(name: str, target: Variable, value: float) -> Equation:
-    return _new(Equation, (name, lambda: value, (), target, ()))
+    return _new(Equation, (name, lambda: value, (), target, (), False))
 
 
 def chosen_for_best_cop() -> float:
@@ -90,7 +96,9 @@ def pressure_drop(inlet: StreamVariables, outlet: StreamVariables, drop: Drop = 
 
 def mass_balance(inlets: Sequence[StreamVariables], outlets: Sequence[StreamVariables]) -> Equation:
     flows, count = tuple(stream.m for stream in (*inlets, *outlets)), len(inlets)
-    return balance("mass", lambda *m: sum(m[:count]) - sum(m[count:]), *flows, linear_in=flows)
+    return proportional(
+        balance("mass", lambda *m: sum(m[:count]) - sum(m[count:]), *flows, linear_in=flows)
+    )
 
 
 def energy_balance(
@@ -107,17 +115,17 @@ def energy_balance(
         return total
 
     variables = (last.h, *(v for stream in others for v in (stream.m, stream.h)))
-    return balance("energy", excess, *variables, linear_in=variables)
+    return proportional(balance("energy", excess, *variables, linear_in=variables))
 
 
 def mixing(first: StreamVariables, second: StreamVariables, outlet: StreamVariables) -> Equation:
     """Stated for the outlet, so that the flows are guessed and not divided out of a guess."""
-    return define(
-        "energy",
-        outlet.h,
-        lambda m1, h1, m2, h2: h1 + (h2 - h1) * m2 / (m1 + m2),
-        *(first.m, first.h, second.m, second.h),
-    )
+    inflows = first.m, first.h, second.m, second.h
+    return proportional(define("energy", outlet.h, _mixed, *inflows))
+
+
+def _mixed(m1: float, h1: float, m2: float, h2: float) -> float:
+    return h1 + (h2 - h1) * m2 / (m1 + m2)
 
 
 def heat_flow(name: str, warm: StreamVariables, cool: StreamVariables, heat: float) -> Equation:

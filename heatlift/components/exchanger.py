@@ -20,7 +20,15 @@ from heatlift.components.base import (
 )
 from heatlift.components.conductance import excess_difference
 from heatlift.components.drops import Drop, SaturationDrop, drop_setting
-from heatlift.components.equations import BEST, Equation, Ports, balance, heat_flow, pressure_drop
+from heatlift.components.equations import (
+    BEST,
+    Equation,
+    Ports,
+    balance,
+    heat_flow,
+    pressure_drop,
+    proportional,
+)
 from heatlift.components.limits import NO_LIMIT, Limit, Rank, keeps_apart
 from heatlift.components.profile import Profile, Side
 from heatlift.components.roles import Role
@@ -89,12 +97,7 @@ class Exchanger(Component):
                 "energy", lambda a, b, c, d: a - b + c - d, *enthalpies, linear_in=enthalpies
             )
         variables = (hot_in.m, cold_in.m, *enthalpies)
-        return balance(
-            "energy",
-            lambda m, n, a, b, c, d: m * (a - b) + n * (c - d),
-            *variables,
-            linear_in=variables,
-        )
+        return proportional(balance("energy", _heat_left, *variables, linear_in=variables))
 
     def conditions(self, ports: Ports) -> Iterable[Equation]:
         """The equations of its specifications."""
@@ -270,6 +273,12 @@ class Exchanger(Component):
                 return excess_difference(found, m * found.hot.dh / ua)
 
             yield balance("ua", above_need, ends[0].m, *states)
+
+
+def _heat_left(
+    m: float, n: float, hot_in: float, hot_out: float, cold_in: float, cold_out: float
+) -> float:
+    return m * (hot_in - hot_out) + n * (cold_in - cold_out)
 
 
 def _excess_over(profile: Profile, pinch: float, end: float | None) -> float:

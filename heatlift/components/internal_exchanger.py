@@ -6,7 +6,15 @@ from typing import Any, ClassVar
 
 from heatlift.components.compressor import Compressor
 from heatlift.components.drops import Drop, drop_setting
-from heatlift.components.equations import Equation, Ports, StreamVariables, balance, define, same
+from heatlift.components.equations import (
+    Equation,
+    Ports,
+    StreamVariables,
+    balance,
+    define,
+    proportional,
+    same,
+)
 from heatlift.components.exchanger import Exchanger
 from heatlift.components.roles import Role
 from heatlift.components.shortcut import with_shortcut
@@ -47,6 +55,10 @@ class _JustDry(Specification):
         return with_shortcut(equation, NO_DRYING, same(key, after.h, before.h), is_doubtful=True)
 
 
+def _cooled(m: float, n: float, h: float, before: float, after: float) -> float:
+    return h - n / m * (after - before)
+
+
 class _Effectiveness(Specification):
     def equation(self, key: str, value: float, ports: Ports) -> Equation:
         hot, cold = ports["hot_inlet"], ports["cold_inlet"]
@@ -59,7 +71,9 @@ class _Effectiveness(Specification):
         target, states = ports["cold_outlet"].h, (hot.p, hot.h, cold.p, cold.h)
         if hot.m == cold.m:
             return define(key, target, lambda *v: enthalpy(1.0, *v), *states)
-        return define(key, target, lambda m, n, *v: enthalpy(m / n, *v), hot.m, cold.m, *states)
+        return proportional(
+            define(key, target, lambda m, n, *v: enthalpy(m / n, *v), hot.m, cold.m, *states)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,12 +149,8 @@ class InternalExchanger(Exchanger):
         if hot.m == cold.m:
             equation = super().energy_balance(ports)
         else:
-            equation = define(
-                "energy",
-                cooled.h,
-                lambda m, n, h, before, after: h - n / m * (after - before),
-                *(hot.m, cold.m, hot.h, cold.h, warmed.h),
-            )
+            inputs = hot.m, cold.m, hot.h, cold.h, warmed.h
+            equation = proportional(define("energy", cooled.h, _cooled, *inputs))
         if self.duty_is_to_dry:
             return with_shortcut(equation, NO_DRYING, same("energy", cooled.h, hot.h))
         return equation

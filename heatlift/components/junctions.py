@@ -10,6 +10,7 @@ from heatlift.components.equations import (
     balance,
     mixing,
     pressure_drop,
+    proportional,
     same,
 )
 from heatlift.components.roles import Role
@@ -47,7 +48,9 @@ class Splitter(Component):
             yield same("energy", outlet.h, inlet.h)
         if (share := self.branch_fraction) is not None:
             flows = (inlet.m, ports["branch"].m)
-            yield balance("branch_fraction", lambda m, b: b - share * m, *flows, linear_in=flows)
+            yield proportional(
+                balance("branch_fraction", lambda m, b: b - share * m, *flows, linear_in=flows)
+            )
 
     def frozen(self, flows: Flows) -> Component:
         return self.with_values(branch_fraction=None)

@@ -17,6 +17,7 @@ class Pattern(NamedTuple):
     target: int | None = None
     linear_in: tuple[int, ...] = ()
     is_alias: bool = False  # the target is its one input, under another number
+    is_proportional: bool = False  # it goes on holding when all its flows are multiplied alike
 
     @property
     def variables(self) -> set[int]:
@@ -24,7 +25,7 @@ class Pattern(NamedTuple):
 
 
 # A pattern's fields as a plain tuple, which is quicker to make for looking up a known plan.
-PatternKey = tuple[tuple[int, ...], int | None, tuple[int, ...], bool]
+PatternKey = tuple[tuple[int, ...], int | None, tuple[int, ...], bool, bool]
 
 
 class Step(NamedTuple):
@@ -43,6 +44,16 @@ class Block(NamedTuple):
     tears: tuple[int, ...]
     steps: tuple[Step, ...]
     residuals: tuple[Step, ...]
+    unsized: "Unsized | None" = None
+
+
+class Unsized(NamedTuple):
+    """A block in which one equation alone gives the `flows` their size. With the first of them held
+    at any value, the others need fewer guesses. Then all are multiplied to meet that equation."""
+
+    block: Block
+    flows: tuple[int, ...]
+    size: Step
 
 
 class Plan(NamedTuple):
@@ -53,7 +64,9 @@ class Plan(NamedTuple):
     def iterated(self, count: int) -> list[int]:
         """Of a solution's `count` values, those that need a start: the tears, and any that are
         found round the plan and follow its own."""
-        tears = [tear for block in self.blocks for tear in block.tears]
+        tears = {tear for block in self.blocks for tear in block.tears}
+        for inner, flows, _ in filter(None, [block.unsized for block in self.blocks]):
+            tears.update(inner.tears, flows[:1])
         return [*tears, *range(len(self.same_as), count)]
 
 
@@ -93,7 +106,7 @@ def analyse(shapes: tuple[PatternKey, ...], tear_ranks: tuple[int, ...]) -> Plan
     merged = nx.condensation(needs)
     members = (sorted(merged.nodes[node]["members"]) for node in nx.topological_sort(merged))
     blocks = (
-        _tear({i: rows[i] for i in block}, {found_by[i] for i in block}, tear_ranks)
+        _block({i: rows[i] for i in block}, {found_by[i] for i in block}, tear_ranks)
         for block in members
     )
     return Plan(tuple(same_as), tuple(_joined(blocks)))
@@ -130,6 +143,7 @@ def _renumber(pattern: Pattern, same_as: list[int]) -> Pattern:
         tuple(same_as[v] for v in pattern.inputs),
         None if pattern.target is None else same_as[pattern.target],
         tuple(same_as[v] for v in pattern.linear_in),
+        is_proportional=pattern.is_proportional,
     )
 
 
@@ -163,6 +177,29 @@ def _reach(nodes: list[int], neighbours: Callable[[int], Iterable[int]]) -> set[
         seen |= fresh
         waiting += fresh
     return seen
+
+
+def _block(rows: dict[int, Pattern], unknowns: set[int], ranks: tuple[int, ...]) -> Block:
+    block, last = _tear(rows, unknowns, ranks), max(ranks)
+    flows_in = {i: {v for v in row.variables if ranks[v] == last} for i, row in rows.items()}
+    flows = set().union(*flows_in.values()) & unknowns
+    sizing = [
+        i
+        for i, own in flows_in.items()
+        if own & flows and not (rows[i].is_proportional and own <= flows)
+    ]
+    if len(sizing) != 1 or not block.tears:
+        return block
+    (size,), others = sizing, {i: row for i, row in rows.items() if i not in sizing}
+    inputs, target, linear_in, *_ = rows[size]
+    if not flows_in[size] & flows <= {*linear_in, target}:
+        return block
+    held = {flow: _tear(others, unknowns - {flow}, ranks) for flow in sorted(flows)}
+    first = min(held, key=lambda flow: len(held[flow].tears))
+    if len(held[first].tears) >= len(block.tears):
+        return block
+    step = Step(size, _picker(inputs), target, None, ())
+    return block._replace(unsized=Unsized(held[first], (first, *flows - {first}), step))
 
 
 def _tear(rows: dict[int, Pattern], unknowns: set[int], ranks: tuple[int, ...]) -> Block:

@@ -10,7 +10,7 @@ from heatlift.solver.newton import TOLERANCE, newton
 from heatlift.solver.problem import Function, Lookup, Problem, Undefined, Unsolved, evaluate
 from heatlift.solver.relaxation import relaxation
 from heatlift.solver.scan import root
-from heatlift.solver.structure import Plan, untorn
+from heatlift.solver.structure import Plan, Unsized, untorn
 
 _MICROKELVIN = 2e-8  # in the log of a saturation pressure
 
@@ -44,22 +44,43 @@ def solve(
     x = [0.0] * len(plan.same_as)
     slopes, remainders = dict(slopes or {}), {}
     for number, block in enumerate(plan.blocks):
+        if unsized := block.unsized if is_quick else None:
+            block, held, key = unsized.block, unsized.flows[0], number + len(plan.blocks)
+            # Guessing a flow is dear, and only one that is torn or nudged needs it.
+            is_needed = len(block.tears) > 2 or not {*block.tears}.isdisjoint(unsized.flows)
+            x[held] = start.values[held] if is_needed else 1.0
+        else:
+            key = number
         try:
             if block.tears:
                 problem = Problem(block, functions, x, start.scales)
-                slopes[number] = slope = _solve_block(
-                    problem, start.values, slopes.get(number), is_quick, tolerance
+                slopes[key] = slope = _solve_block(
+                    problem, start.values, slopes.get(key), is_quick, tolerance
                 )
                 if slope is not None:
                     remainders.update(problem.remainders(slope))
-                continue
-            evaluate(block.steps, functions, x)
+            else:
+                evaluate(block.steps, functions, x)
+            if unsized:
+                _resize(unsized, functions, x)
         except Undefined as undefined:  # nothing was guessed, so nothing else could be tried
             raise Unsolved(undefined, is_exhaustive=True) from None
         except Unsolved as failure:
             failure.equations = tuple(step.equation for step in block.residuals)
             raise
     return Solution(plan, [x[first] for first in plan.same_as], slopes, remainders)
+
+
+def _resize(unsized: Unsized, functions: Sequence[Function], x: list[float]) -> None:
+    found = [(flow, x[flow]) for flow in unsized.flows]
+    (as_found,) = evaluate((unsized.size,), functions, x)
+    for flow, _ in found:
+        x[flow] = 0.0
+    (at_zero,) = evaluate((unsized.size,), functions, x)
+    if at_zero == as_found:
+        raise Undefined(unsized.size.equation, ZeroDivisionError())
+    for flow, value in found:
+        x[flow] = value * at_zero / (at_zero - as_found)
 
 
 def sharpen(solution: Solution, functions: Sequence[Function], start: Start) -> Solution:

@@ -15,7 +15,7 @@ from heatlift.solver.system import Start, solve
 
 
 def equation(*inputs, target=None, linear_in=()):
-    return inputs, target, linear_in, False
+    return inputs, target, linear_in, False, False
 
 
 def test_explicit_equations_need_no_iteration():

@@ -255,7 +255,8 @@ class Assembly:
 
 
 def pattern_of(equation: Equation) -> PatternKey:
-    return equation.inputs, equation.target, equation.linear_in, equation.function is unchanged
+    _, function, inputs, target, linear_in, is_proportional = equation
+    return inputs, target, linear_in, function is unchanged, is_proportional
 
 
 def residual_of(equation: Equation, values: Lookup) -> float:

@@ -145,7 +145,7 @@ class StateGuesses:
 
     def _row(self, equation: Equation) -> list[float] | None:
         """Its factor on each flow and its constant, weighted by how sure they are."""
-        name, function, inputs, target, linear_in = equation
+        name, function, inputs, target, linear_in, _ = equation
         first = 2 * self.assembly.count
         flows = {v for v in inputs if v >= first}
         gives_flow = target is not None and target >= first

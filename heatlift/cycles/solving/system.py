@@ -67,7 +67,11 @@ class System(NamedTuple):
 
     def pinned(self, index: int, variable: Variable, value: float) -> "System":
         """One equation gives way to a value of any variable. Raises `IllPosed` if it cannot."""
-        patterns = (*self.patterns[:index], ((), variable, (), False), *self.patterns[index + 1 :])
+        patterns = (
+            *self.patterns[:index],
+            ((), variable, (), False, False),
+            *self.patterns[index + 1 :],
+        )
         plan = analyse(patterns, self.assembly.ranks)
         return self._replace(patterns=patterns, plan=plan).with_values({index: value})
 
@@ -119,7 +123,10 @@ class System(NamedTuple):
     def _likely_slopes(self, start: Start) -> dict[int, float]:
         """Of each block that finds a condenser's pressure alone, where that has a dew point."""
         assembly, slopes = self.assembly, {}
-        for number, (tears, _, residuals) in enumerate(self.plan.blocks):
+        for number, block in enumerate(self.plan.blocks):
+            if block.unsized:
+                number, block = number + len(self.plan.blocks), block.unsized.block
+            tears, _, residuals, _ = block
             is_lone = len(tears) == 1 and tears[0] < assembly.count
             if is_lone and residuals[0].equation in assembly.sink_pinches:
                 critical = assembly.streams[tears[0]].fluid.critical

@@ -25,22 +25,25 @@ def trace(
     system: System, equation: int, variable: Variable, span: Extent, before: Solved, last: Solved
 ) -> Iterator[Solved]:
     """On from two close states, until `variable` has left its `span` or Newton cannot follow."""
-    assembly, scales = system.assembly, {variable: span[1] - span[0]}
+    assembly, width = system.assembly, span[1] - span[0]
+    leaders, outlets = {variable: width}, {}
     for index in assembly.sink_pinches:
         ports = assembly.ports[assembly.owners[index]]
         p = ports["hot_inlet"].p
-        scales |= {p: last.flows[p].p / 2, ports["hot_outlet"].h: _LATENT_HEAT}
-    stride, failed, leaps = _LONGEST / 4, dict.fromkeys(scales, 0), 2
+        leaders |= {p: last.flows[p].p / 2, ports["cold_inlet"].h: width}
+        # It may limit a stride, but not lead: a pinch has a kink where an outlet misses its value.
+        outlets[ports["hot_outlet"].h] = _LATENT_HEAT
+    scales, failed = leaders | outlets, dict.fromkeys(leaders, 0)
+    stride, leaps = _LONGEST / 4, 2
     for _ in range(_MOST_STEPS):
         x, y = before.solution.values, last.solution.values
         moves = {v: abs(y[v] - x[v]) / size for v, size in scales.items()}
         fastest = max(moves.values())
-        if stride < _SHORTEST and leaps:  # a pinch jumps a little where a dip is first seen
+        if stride < _SHORTEST and leaps:  # a corner may be passed only from afar
             stride, leaps = _LONGEST, leaps - 1
         if not (fastest and stride >= _SHORTEST and span[0] < y[variable] < span[1]):
             return
-        # One that puts a kink into another equation fails at any stride, so it falls behind.
-        leader = max(moves, key=lambda v: moves[v] / 3 ** failed[v])
+        leader = max(leaders, key=lambda v: moves[v] / 3 ** failed[v])
         ahead = [b + (b - a) * stride / fastest for a, b in zip(x, y, strict=True)]
         try:
             pinned = system.pinned(equation, leader, ahead[leader])
