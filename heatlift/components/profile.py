@@ -7,11 +7,13 @@ mass flow, so a pinch can be met before the flows are known.
 import math
 from bisect import bisect, insort
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from heatlift.caching import cached_property
 from heatlift.components.dips import THIN, Dip, Tangent, lowest_of_cubic
+from heatlift.errors import StateError
 from heatlift.fluids.memo import MemoModel
 from heatlift.fluids.model import LIGHTEST_LIQUID, PropertyModel, State
 
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from heatlift.components.base import Flow
 
 _new: Any = tuple.__new__  # half the cost of calling a named tuple
+_PAST_THE_MIDDLE = 0.06  # of the dome's width at 0.9 pc; refrigerants' cp peaks at 0.05 to 0.08
 
 
 class ProfilePoint(NamedTuple):
@@ -119,9 +122,11 @@ class Side:
         return found
 
     def _turns(self) -> list[tuple[float, State]]:
-        """Above the dome the turn moves with the pressure, and a cubic over a long span can miss a
-        shallow dip."""
-        turn = min(max((_critical_enthalpy(self.fluid.model) - self.h) / self.dh, 0.0), 1.0)
+        """Above the dome the curve turns where cp peaks. A cubic over a long span can miss a
+        shallow dip, so each side of that is halved."""
+        p_critical, h_critical, rise = _pseudo_critical_line(self.fluid.model)
+        h_turn = h_critical + rise * math.log(self.p / p_critical)
+        turn = min(max((h_turn - self.h) / self.dh, 0.0), 1.0)
         places = (turn / 2, turn, (turn + 1) / 2)
         return [(x, self.at(x)) for x in places if 0 < x < 1] + self._corners()
 
@@ -180,10 +185,19 @@ class Side:
 
 
 @lru_cache(maxsize=256)
-def _critical_enthalpy(fluid: PropertyModel) -> float:
+def _pseudo_critical_line(fluid: PropertyModel) -> tuple[float, float, float]:
+    """The critical pressure and about the enthalpy there, and how the enthalpy at the peak of cp
+    rises with the log of the pressure. That peak carries on the saturation curve."""
     assert fluid.critical is not None
-    dome = fluid.saturation(0.9 * fluid.critical.p)
-    return (dome.bubble.h + dome.dew.h) / 2 if dome else math.nan
+    T, p, _ = fluid.critical
+    if (dome := fluid.saturation(0.9 * p)) is None:
+        return p, math.nan, 0.0
+    h = (dome.bubble.h + dome.dew.h) / 2
+    warming = (T - (dome.bubble.T + dome.dew.T) / 2) / -math.log(0.9)
+    rise = 0.0
+    with suppress(StateError):
+        rise = (fluid.pT(1.5 * p, T + warming * math.log(1.5)).h - h) / math.log(1.5)
+    return p, h + _PAST_THE_MIDDLE * (dome.dew.h - dome.bubble.h), rise
 
 
 class Profile:

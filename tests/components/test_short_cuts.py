@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from heatlift import Fluid
@@ -87,6 +87,23 @@ def test_a_pinch_is_exact_after_a_rough_look_at_its_dip(name, reduced, spare):
         gas_cooler(name, reduced, spare).pinch.difference, abs=1e-5
     )
     assert profile.pinch.difference < min(one.difference for one in profile.points(200)) + 1e-5
+
+
+@settings(seeded, max_examples=60)
+@given(
+    st.sampled_from(["CO2", "R1234yf", "n-butane", "R1233zd(E)", "n-pentane"]),
+    *(st.floats(1.01, 1.6), st.floats(-20, 25), st.floats(30, 110), st.floats(5, 60)),
+)
+@example("n-pentane", 1.182, 8.2, 106.8, 49.2)
+@example("R1234yf", 1.374, 9.0, 98.9, 56.1)
+@example("R1233zd(E)", 1.094, 5.0, 93.3, 15.2)
+def test_a_dip_by_the_peak_of_cp_is_as_deep_as_a_fine_scan_shows(name, reduced, above, fall, rise):
+    fluid, water = MemoModel(Fluid(name)), MemoModel(Fluid("water"))
+    T, p = fluid.critical.T + above, reduced * fluid.critical.p
+    hot = Side(fluid, fluid.pT(p, T), fluid.pT(p, T + fall))
+    cold = Side(water, water.pT(2e7, 280), water.pT(2e7, 280 + rise))
+    least = min(hot.at(x).T - cold.at(x).T for x in np.linspace(0, 1, 120).tolist())
+    assert Profile(hot, cold).pinch.difference < least + 2e-3
 
 
 @seeded
