@@ -65,7 +65,7 @@ class Gaps:
         if ahead == back == math.inf:
             is_rival = top > self.best - _RIVAL * abs(self.best)
             is_wide = abs(self.places[far] - self.places[near]) > WIDE
-            return Step(math.inf, 0.5) if not is_convex or (is_rival and is_wide) else None
+            return self._unbounded(near, far) if not is_convex or (is_rival and is_wide) else None
         crossing = (back - fall) / (ahead + back) if 0 < ahead + back < math.inf else 0.5
         ceiling = top + min(ahead, back - fall, ahead * crossing if back < math.inf else math.inf)
         if ceiling <= self.best + self.likely:
@@ -87,6 +87,17 @@ class Gaps:
         if is_convex or not self.is_smooth:
             return Step(ceiling, min(max(crossing, 0.03), 0.9), self.best)
         return Step(ceiling, self._just_past(max(peak, 0.0), bend))
+
+    def _unbounded(self, near: int, far: int) -> Step:
+        """A trial that is far beyond a limit bounds nothing, but mostly shows where the peak is."""
+        for third in (2 * near - far, 2 * far - near):
+            if self._trial(third).broken:
+                slope, bend = self._parabola(near, far, third)
+                if bend > 0 >= slope:  # the next gap comes first, and will give this one a chord
+                    return Step(self.best, 0.5)
+                if bend > 0:
+                    return Step(math.inf, min(max(slope / (2 * bend), 0.2), 0.5))
+        return Step(math.inf, 0.5)
 
     def _to_edge(self, near: int, far: int) -> Step | None:
         """From an allowed trial towards a broken limit, a failure or a bound."""
@@ -114,7 +125,7 @@ class Gaps:
             return Step(1e300 if can_wait else ceiling, max(edge * 0.99, 0.02))
         third = 2 * behind - near if math.isnan(self.scores[far]) else far
         slope, bend = rise, 0.0
-        if third == far or third in self.allowed:
+        if not math.isnan(self._trial(third).score):
             slope, bend = self._parabola(near, far, behind, third)
         peak = max(slope / (2 * bend), 0.0) if bend > 0 and self.is_smooth else math.inf
         if peak < edge and top + slope * peak / 2 > self.best + self.likely:

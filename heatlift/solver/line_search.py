@@ -57,7 +57,12 @@ class _Line:
     def scan(self, span: Extent, count: int) -> None:
         width = (span[1] - span[0]) / count
         grid = (span[0] + (k + 0.5) * width for k in range(count))
-        for place in sorted(grid, key=lambda place: abs(place - self.start[self.axis])):
+        waiting = sorted(grid, key=lambda place: abs(place - self.start[self.axis]))
+        while waiting:
+            leader = max(self.found, key=lambda place: self.found[place].rank)
+            if self.found[leader].is_allowed:  # once the peak is enclosed, the rest may be spared
+                waiting.sort(key=lambda place: abs(place - leader))
+            place = waiting.pop(0)
             is_new = min(abs(place - other) for other in self.found) > 0.45 * width
             if is_new and not self._is_hopeless(place):
                 self.look(place, Grade.ROUGH)
@@ -92,7 +97,7 @@ class _Line:
             return False
         pairs = pairwise(zip(inward, trials, strict=True))
         rises = [(b.score - a.score) / abs(y - x) for (x, a), (y, b) in pairs]
-        is_hill = rises == sorted(rises, reverse=True) and rises[0] > 0 > rises[-1]
+        is_hill = rises == sorted(rises, reverse=True) and rises[-1:] > [-1e9] and rises[0] > 0 and len(rises) > 1
         top = max(trial.score for trial in trials)
         return is_hill and _CLEAR_FALL * abs(top) < top - trials[0].score < _CLIFF * abs(top)
 

@@ -1,9 +1,12 @@
 """Solving a design whose components are settled: its only state, or that at the best pressures."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
+from heatlift.caching import cached_property
+from heatlift.components.base import Element
 from heatlift.components.condenser import Condenser
 from heatlift.components.equations import BEST
 from heatlift.cycles.solving import diagnosis, pressure_rules
@@ -18,9 +21,11 @@ from heatlift.cycles.solving.system import System
 from heatlift.cycles.wiring import Wiring
 from heatlift.errors import ConvergenceError, HeatliftError, InfeasibleError, InputError, StateError
 from heatlift.solver.problem import Unsolved
+from heatlift.solver.structure import IllPosed
 from heatlift.solver.trials import Grade, Position
 
 _PROBE, _CLEAR = 0.004, 0.25  # in log pressure
+_CLOSELY = 1e-6  # Newton's tolerance for a probe
 _LITTLE_EASED = 0.97  # of a broken margin
 _MOST_SEARCHED = 3  # pressures, for the sake of a refusal's advice
 
@@ -81,8 +86,14 @@ def _solve(wiring: Wiring, near: Solved | None = None, *, is_quick: bool = False
         search = _search(system)
         solved = or_second_branch(search.best, search)
     else:
-        solved = system.closed(_only_state(system, near, is_quick))
-        solved.system = system
+        return _checked_state(system, near, is_quick=is_quick)
+    solved.check()
+    return solved
+
+
+def _checked_state(system: System, near: Solved | None, *, is_quick: bool) -> Solved:
+    solved = system.closed(_only_state(system, near, is_quick))
+    solved.system = system
     solved.check()
     return solved
 
@@ -117,68 +128,102 @@ def _search(system: System) -> Search:
 
 
 def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
-    floored = {c: c.with_values(pinch=None, minimum_pinch=c.least_pinch or None) for c in free}
-    system = _system(wiring.replaced(floored))
-    search = Search(system)
-    if any(len(system.assembly.ports[condenser]) < 4 for condenser in floored.values()):
+    high = _HighPressure(wiring, free)
+    streams_at = dict(zip(wiring.components, wiring.shape().streams_at, strict=True))
+    if any(len(streams_at[condenser]) < 4 for condenser in free):
+        search = high.search
         for condenser in free:
             if condenser.outlet_temperature is None:
                 problem = 'with no sink, "best" needs an outlet_temperature beside it.'
                 raise InputError(problem, f"{condenser.name}.pressure", code="missing-value")
         return search.best()
-    if len(search.free) == len(free):
-        return _from_the_pinch(wiring, floored, search, None)
-    middle = _search(_system(wiring.replaced(_pinched(free))))
-    return or_second_branch(partial(_from_the_pinch, wiring, floored, search, middle), middle)
+    pinched = _system(wiring.replaced(_pinched(free)))
+    if not pinched.free:
+        return high.from_the_pinch(pinched, None)
+    middle = _search(pinched)
+    return or_second_branch(partial(high.from_the_pinch, pinched, middle), middle)
 
 
-def _from_the_pinch(
-    wiring: Wiring, floored: dict[Condenser, Condenser], search: Search, middle: Search | None
-) -> Solved:
-    """The lowest pressure that the pinch allows is mostly the best, so try that first. `middle`
-    searches the other free pressures there, if there are any."""
-    system = search.system
-    owners = [system.assembly.owners[index] for index in search.free]
+class _HighPressure:
+    """The search for the best pressures of these condensers, with their pinches as floors."""
 
-    def raised(point: Position, rise: float) -> Position:
-        return tuple(z + rise * (o in floored.values()) for o, z in zip(owners, point, strict=True))
+    def __init__(self, wiring: Wiring, free: list[Condenser]) -> None:
+        self.wiring, self.free = wiring, free
+        self.floored = {
+            c: c.with_values(pinch=None, minimum_pinch=c.least_pinch or None) for c in free
+        }
 
-    is_subcritical = all(
-        is_far_below_critical(system.assembly.streams[one].fluid, search.guesses.pressure(one))
-        for one in search.free.values()
-    )
-    try:
-        if middle:
-            lowest = middle.best(is_quick=not is_subcritical)
-        else:
-            lowest = _solve(wiring.replaced(_pinched([*floored])), is_quick=not is_subcritical)
-    except (InfeasibleError, ConvergenceError):
-        if middle and (nearest := middle.most_promising):
-            start = search.seed(nearest)
-            if is_subcritical and not _may_ease(search, raised(start, _CLEAR), nearest):
-                raise
-        if not is_subcritical:
-            return search.best()
+    @cached_property
+    def search(self) -> Search:
+        return Search(_system(self.wiring.replaced(self.floored)))
+
+    def from_the_pinch(self, pinched: System, middle: Search | None) -> Solved:
+        """The lowest pressure that the pinch allows is mostly the best, so try that first.
+        `middle` searches the other free pressures there, if there are any."""
+        assembly, names = pinched.assembly, {condenser.name for condenser in self.free}
+        inlets = {
+            index: assembly.ports[owner]["hot_inlet"].p
+            for index in assembly.sink_pinches
+            if (owner := assembly.owners[index]).name in names
+        }
+        guesses = middle.guesses if middle else Guesses(assembly)
+        is_subcritical = all(
+            is_far_below_critical(assembly.streams[one].fluid, guesses.pressure(one))
+            for one in (*inlets.values(), *pinched.free.values())
+        )
+        try:
+            if middle:
+                lowest = middle.best(is_quick=not is_subcritical)
+            else:
+                lowest = _checked_state(pinched, None, is_quick=not is_subcritical)
+        except (InfeasibleError, ConvergenceError):
+            if middle and (nearest := middle.most_promising):
+                start = self.search.seed(nearest)
+                if is_subcritical and not _may_ease(self.search, self._clear_of(start), nearest):
+                    raise
+            if not is_subcritical:
+                return self.search.best()
+            with suppress(InfeasibleError, ConvergenceError):
+                return self.search.best(is_quick=True)
+            raise  # there the lowest pressure shows the cause best
+        probe = _a_little_higher(pinched, lowest, inlets)
+        if probe is None or score(probe) > score(lowest):  # a probe that fails shows nothing
+            self.search.seed(lowest)
+            return self.search.best()
+        if middle and middle.has_failures:
+            if probe.refusal() or middle.has_refused_better_than(lowest):
+                return self._clear_of_the_pinch(lowest) or lowest
+        return lowest
+
+    def _clear_of(self, point: Position) -> Position:
+        return tuple(z + _CLEAR * (o in self.floored.values()) for o, z in self._owned(point))
+
+    def _owned(self, point: Position) -> Iterator[tuple[Element, float]]:
+        owners = self.search.system.assembly.owners
+        return zip((owners[index] for index in self.search.free), point, strict=True)
+
+    def _clear_of_the_pinch(self, lowest: Solved) -> Solved | None:
+        """For one held by a limit, beside pressures at which no pinch is met because the top stage
+        idles. With the high pressure clear of the pinch, those can be searched too."""
+        clear = dict(self._owned(self._clear_of(self.search.seed(lowest))))
+        given = {c: f.with_values(pressure=math.exp(clear[f])) for c, f in self.floored.items()}
         with suppress(InfeasibleError, ConvergenceError):
-            return search.best(is_quick=True)
-        raise  # there the lowest pressure shows the cause best
-    point = search.seed(lowest)
-    probe = search.attempt(raised(point, _PROBE))
-    if not probe.score <= score(lowest):  # a probe that fails shows nothing
-        return search.best()
-    is_held = not probe.is_allowed or (middle and middle.has_refused_better_than(lowest))
-    if is_held and middle and middle.has_failures:
-        # Held by a limit, beside pressures at which no pinch is met because the top stage idles.
-        # With the high pressure clear of the pinch, those can be searched too.
-        clear = dict(zip(owners, map(math.exp, raised(point, _CLEAR)), strict=True))
-        given = {c: floor.with_values(pressure=clear[floor]) for c, floor in floored.items()}
-        with suppress(InfeasibleError, ConvergenceError):
-            other = Search(_system(wiring.replaced(given))).best(is_quick=True)
+            other = Search(_system(self.wiring.replaced(given))).best(is_quick=True)
             if score(other) > score(lowest):
-                search = Search(system)
-                search.seed(other)
+                (search := Search(self.search.system)).seed(other)
                 return search.best()
-    return lowest
+        return None
+
+
+def _a_little_higher(pinched: System, lowest: Solved, inlets: dict[int, int]) -> Solved | None:
+    """With these pressures, by the pinches that they replace, raised and the free ones held."""
+    x = lowest.solution.values
+    system = pinched.with_values({index: x[p] for index, p in pinched.free.items()})
+    with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
+        for index, p in inlets.items():
+            system = system.pinned(index, p, x[p] * math.exp(_PROBE))
+        return system.solve_near(lowest.solution, _CLOSELY, is_same_root=True)
+    return None
 
 
 def _may_ease(search: Search, higher: Position, refused: Solved) -> bool:

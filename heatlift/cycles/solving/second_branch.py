@@ -22,6 +22,7 @@ from heatlift.solver.structure import IllPosed
 
 _FAILURES = (Unsolved, IllPosed, InfeasibleError, ConvergenceError, StateError)
 _FOLDS_ABOVE = 0.85  # the middle pressure, over the critical
+_LEVEL = 1e-4  # of the COP
 _FIRST_SHARES, _NUDGE = (0.1, 0.25, 0.4), 0.002  # of the sink's heat
 
 
@@ -80,16 +81,20 @@ class _Branch:
         last = nudged.solve_near(before.solution)
         # Within a fold the share falls on the way to the second branch, but that outlet warms.
         before, last = sorted((before, last), key=lambda one: one.solution.values[self.outlet])
-        states = trace(self.system, self.free, self.h, span, before, last)
-        if found:
-            states = takewhile(lambda one: one.is_sound, states)
+        curve = trace(self.system, self.free, self.h, span, before, last)
+        states = [last, *(takewhile(lambda one: one.is_sound, curve) if found else curve)]
         to_beat = score(found) if found else 0.0
         better = (one for one in states if score(one) > to_beat and not one.refusal())
         if (best := max(better, key=score, default=None)) is None:
             return None
         given = self.system.with_values({self.free: best.flows[self.p].p})
         (exact := given.closed(given.solve_near(best.solution))).check()
-        return self._climbed(exact) if score(exact) > to_beat else None
+        if score(exact) <= to_beat:
+            return None
+        # Strides shorten at a corner, which a search by pressure could only near by failing.
+        beside = states[max(states.index(best) - 1, 0) :][:3]
+        is_top = all(0 <= 1 - score(one) / score(best) < _LEVEL for one in beside)
+        return exact if is_top else self._climbed(exact)
 
     def from_idle_top(self, found: Solved | None) -> Solved | None:
         to_beat = score(found) if found else 0.0

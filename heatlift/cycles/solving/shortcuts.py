@@ -24,16 +24,22 @@ def broken_assumptions(assembly: Assembly, made: frozenset[str], values: Lookup)
 
 
 def shortened(
-    assembly: Assembly, functions: Sequence[Function], assumptions: frozenset[str]
+    assembly: Assembly,
+    patterns: tuple[PatternKey, ...],
+    functions: Sequence[Function],
+    assumptions: frozenset[str],
 ) -> tuple[tuple[PatternKey, ...], list[Function], Plan] | None:
     """The system under these assumptions, if they leave one that is simpler and well posed."""
     taken = _taken(assembly, assumptions)
-    if assumptions not in assembly.shortened:
-        patterns = list(assembly.patterns)
+    known = assembly.shortened if patterns is assembly.patterns else {}
+    if assumptions not in known:
+        simpler = list(patterns)
         for index, equation in taken.items():
-            patterns[index] = pattern_of(equation)
-        assembly.shortened[assumptions] = _planned(tuple(patterns), assembly.ranks, assumptions)
-    if (planned := assembly.shortened[assumptions]) is None:
+            if patterns[index] is not assembly.patterns[index]:  # it has given way to a value
+                return None
+            simpler[index] = pattern_of(equation)
+        known[assumptions] = _planned(tuple(simpler), assembly.ranks, assumptions)
+    if (planned := known[assumptions]) is None:
         return None
     functions = list(functions)
     for index, equation in taken.items():

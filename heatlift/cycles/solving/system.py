@@ -102,10 +102,10 @@ class System(NamedTuple):
         return solved if is_same_root else self._past_hot_root(solved, tolerance)
 
     def assuming(self, assumptions: frozenset[str]) -> "System":
-        """With their shortcuts. One that is pinned has none."""
-        if not assumptions or self.patterns is not self.assembly.patterns:
+        """With their shortcuts."""
+        if not assumptions:
             return self
-        simpler = shortcuts.shortened(self.assembly, self.functions, assumptions)
+        simpler = shortcuts.shortened(self.assembly, self.patterns, self.functions, assumptions)
         return System(self.assembly, *simpler) if simpler else self
 
     def _by_shortcuts(
@@ -164,7 +164,9 @@ class System(NamedTuple):
         start = start_from(self.assembly, near.values)
 
         def by_plan(system: System, plan: Plan) -> Solution:
-            slopes = near.slopes if near.plan is plan or near.plan == plan else None
+            slopes = near.slopes
+            if not (near.plan is plan or near.plan == plan):
+                slopes = {SLOPES: slopes[SLOPES]} if SLOPES in slopes else {}
             return system._solve(plan, start, slopes, True, tolerance)
 
         def attempt(system: System) -> Solution:
