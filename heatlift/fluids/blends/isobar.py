@@ -3,8 +3,6 @@
 from abc import ABC, abstractmethod
 from functools import cached_property
 
-import numpy as np
-
 from heatlift.fluids.blends.chebyshev import Array
 from heatlift.fluids.blends.equilibrium import Equilibrium, P, Q, Split, heat_capacity
 from heatlift.fluids.blends.glide import split_between
@@ -28,17 +26,22 @@ class FlashedIsobar(Isobar):
     def __init__(
         self, equilibrium: Equilibrium, one_phase: OnePhase, cold: Split, hot: Split
     ) -> None:
-        self.equilibrium = equilibrium
+        self.equilibrium, self._one_phase = equilibrium, one_phase
         self.ends = cold.liquid_first(), hot.liquid_first()
         self.cold, self.hot = (one_phase.saturated(end) for end in self.ends)
 
+    def between(self, cold: Split, hot: Split) -> "FlashedIsobar":
+        """Another of the same blend."""
+        return FlashedIsobar(self.equilibrium, self._one_phase, cold, hot)
+
     @cached_property
-    def jacobians(self) -> Array:
-        """At qualities of 0, 0.5 and 1."""
-        splits = self.ends[0], self.split(Q, 0.5), self.ends[1]
-        return np.array(
-            [self.equilibrium.slopes(split.unknowns, is_rough=True) for split in splits]
-        )
+    def jacobians(self) -> list[Array]:
+        """At its ends."""
+        return [self.equilibrium.slopes(end.unknowns, is_rough=True) for end in self.ends]
+
+    @cached_property
+    def middle_jacobian(self) -> Array:
+        return self.equilibrium.slopes(self.split(Q, 0.5).unknowns, is_rough=True)
 
     def split(self, field: int, value: float) -> Split:
         return split_between(self.equilibrium, *self.ends, (P, self.cold.p), (field, value))

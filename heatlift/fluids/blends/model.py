@@ -20,6 +20,7 @@ from heatlift.fluids.blends.table import FlashTable
 from heatlift.fluids.model import CriticalPoint, PropertyModel, Saturation, State
 
 MAX_COMPONENTS = 12
+_KEPT = 128  # isobars
 _TRACE = 1e-12  # a smaller mass fraction is left out
 _SLACK = {H: 2e-6, S: 1e-8}  # within which a state is on the envelope
 _TEMPERATURE = T  # the field, where `T` is an argument
@@ -44,9 +45,7 @@ class MixtureModel(PropertyModel):
         # How far past the stated range a state is still given, with a warning on the result.
         self._p_top = max(self.limits.p_max, 5 * self.critical.p)
         self._one_phase = OnePhase(mixture, envelope)
-        self._flashed_isobar = lru_cache(maxsize=16)(self._flash_isobar)
-        self._Tq = lru_cache(maxsize=32)(self._flash_Tq)
-        self._isobar = lru_cache(maxsize=128)(self._find_isobar)
+        self._isobars: dict[float, Isobar | None] = {}
 
     def saturation(self, p: float) -> Saturation | None:
         """None from the critical pressure up: no isobar there has both a bubble and a dew point."""
@@ -68,9 +67,6 @@ class MixtureModel(PropertyModel):
     def Tq(self, T: float, q: float) -> State:
         """Where two states have this temperature and quality, the one at the lower pressure."""
         self._check_quality(q)
-        return self._Tq(T, q)
-
-    def _flash_Tq(self, T: float, q: float) -> State:
         ends = []
         for side in (0, 1) if 0 < q < 1 else (q,):
             edge = self._envelope.crossing(_TEMPERATURE, T, is_dew_side=side == 1)
@@ -128,10 +124,19 @@ class MixtureModel(PropertyModel):
             return isobar.inside(field, value)
         return isobar.cold if value <= low + slack else isobar.hot
 
+    def _isobar(self, p: float) -> Isobar | None:
+        """Each pass of a solve makes new models, for which an `lru_cache` is dear to make."""
+        known = self._isobars
+        if p not in known:
+            if len(known) >= _KEPT:
+                known = self._isobars = {}
+            known[p] = self._find_isobar(p)
+        return known[p]
+
     def _find_isobar(self, p: float) -> Isobar | None:
         return self._flashed_isobar(p)
 
-    def _flash_isobar(self, p: float) -> FlashedIsobar | None:
+    def _flashed_isobar(self, p: float) -> FlashedIsobar | None:
         cold = self._envelope.crossing(P, p, is_dew_side=False)
         hot = self._envelope.crossing(P, p, is_dew_side=True)
         if cold is None or hot is None:
@@ -182,7 +187,11 @@ class BlendModel(MixtureModel):
         equilibrium = Equilibrium(mixture)
         self.envelope = envelope = PhaseEnvelope(equilibrium, mixture.whole.limits.T_min)
         super().__init__(equilibrium, envelope, max(envelope.points[0].p, envelope.points[-1].p))
-        self._table = FlashTable(self._flashed_isobar, self.critical.p)
+        self._table = FlashTable(lru_cache(maxsize=16)(self._flashed_isobar), self.critical.p)
+        self._Tq = lru_cache(maxsize=32)(super().Tq)
+
+    def Tq(self, T: float, q: float) -> State:
+        return self._Tq(T, q)
 
     def _find_isobar(self, p: float) -> Isobar | None:
         return self._table.isobar(p) or self._flashed_isobar(p)

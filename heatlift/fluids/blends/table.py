@@ -6,6 +6,7 @@ matches further flashes, between its nodes, to `TOLERANCE`; otherwise states the
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from math import exp, floor, log
 
@@ -14,7 +15,7 @@ import numpy as np
 from heatlift.errors import StateError
 from heatlift.fluids.blends.chebyshev import Array, basis, derivative, fit, nodes
 from heatlift.fluids.blends.equilibrium import Q, Split, heat_capacity
-from heatlift.fluids.blends.grid import flash_rows
+from heatlift.fluids.blends.grid import flash_ends, flash_rows
 from heatlift.fluids.blends.isobar import FlashedIsobar, Isobar
 from heatlift.fluids.model import State
 
@@ -46,17 +47,19 @@ class FlashTable:
         return None
 
     def _build(self, width: float, index: int) -> "_Piece | None":
-        isobars = []
-        for x in (*nodes(_PRESSURE_NODES), *_CHECKS):
-            try:
-                isobar = self._flashed(self._p_critical / (1 + exp(-(index + x) * width)))
-            except StateError:
-                return None
-            if isobar is None:
-                return None
-            isobars.append(isobar)
-        piece = _Piece(isobars[:_PRESSURE_NODES], isobars[_PRESSURE_NODES:])
+        places = sorted([*nodes(_PRESSURE_NODES), *_CHECKS])
+        pressures = [self._p_critical / (1 + exp(-(index + x) * width)) for x in places]
+        try:
+            at = dict(zip(places, flash_ends(self._existing, pressures), strict=True))
+        except StateError:
+            return None
+        piece = _Piece([at[x] for x in nodes(_PRESSURE_NODES)], [at[x] for x in _CHECKS])
         return piece if piece.has_accurate_edges() else None
+
+    def _existing(self, p: float) -> FlashedIsobar:
+        if (isobar := self._flashed(p)) is None:
+            raise StateError("the piece reaches past the envelope")
+        return isobar
 
 
 class _Piece:
@@ -78,27 +81,35 @@ class _Piece:
 
     @cached_property
     def interior(self) -> Array | None:
-        try:
-            for count in _QUALITY_NODES:
-                coefficients = self._fit_interior(count)
-                if coefficients is not None:
+        count = _QUALITY_NODES[0]
+        with suppress(StateError):  # a node has no flash: those asked for may have one yet
+            while count:
+                rows, count = self._rows(count)
+                if rows is not None and self._has_accurate_interior(coefficients := fit(rows)):
                     return np.concatenate([coefficients, derivative(coefficients, 1)], axis=2)
-        except StateError:
-            pass  # a node has no flash: those asked for may have one yet
+                if rows is not None and not _is_small(coefficients[-1], _scales(self._isobars[0].hot)):
+                    break  # the pressure is to blame, so more qualities would not help
         return None
 
-    def _fit_interior(self, count: int) -> Array | None:
-        rows = np.empty((_PRESSURE_NODES, count, 4))
+    def _rows(self, count: int) -> tuple[Array | None, int]:
+        """Each isobar's coefficients, unless they have not died away; and the next count to try,
+        by how fast they do, or 0."""
+        rows, needed = np.empty((_PRESSURE_NODES, count, 4)), count + 1.0
         for i, splits in flash_rows(self._isobars, nodes(count)):
             rows[i] = fit(np.array([_values(split) for split in splits]))
-            if not _is_small(rows[i, -1], _scales(splits[-1])):  # the series has not died away
-                return None
-        coefficients = fit(rows)
+            if (last := abs(rows[i, -1] / _scales(splits[-1])).max()) >= TOLERANCE:
+                needed = max(needed, count * log(TOLERANCE) / log(min(last, 1e-5)))
+                break
+        following = next((more for more in _QUALITY_NODES if more >= needed), 0)
+        return (rows if last < TOLERANCE else None), following
+
+    def _has_accurate_interior(self, coefficients: Array) -> bool:
         for (x, isobar), q in zip(self._checks, (0.37, 0.94), strict=True):
-            values = basis(q, count) @ np.tensordot(basis(x, _PRESSURE_NODES), coefficients, 1)
+            in_quality = np.tensordot(basis(x, _PRESSURE_NODES), coefficients, 1)
+            values = basis(q, len(in_quality)) @ in_quality
             if not _is_small(values - _values(isobar.split(Q, q)), _scales(isobar.hot)):
-                return None
-        return coefficients
+                return False
+        return True
 
 
 class _TabulatedIsobar(Isobar):
