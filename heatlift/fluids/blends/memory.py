@@ -89,11 +89,18 @@ class Flashes:
         return flash
 
     def begin(
-        self, equilibrium: Equilibrium, a: float, b: float, unknowns: Array, error: float = 0.0
+        self,
+        equilibrium: Equilibrium,
+        a: float,
+        b: float,
+        unknowns: Array,
+        error: float = 0.0,
+        slopes: Array | None = None,
     ) -> Flash:
-        """Keep one that was found in another way."""
+        """Keep one that was found in another way, with any `slopes` that are known there."""
         values = equilibrium.equations(unknowns.tolist())
-        slopes = equilibrium.slopes(unknowns, is_rough=True, values=values)
+        if slopes is None:
+            slopes = equilibrium.slopes(unknowns, is_rough=True, values=values)
         inverse = np.linalg.inv(slopes[self._rows])
         flash = Flash(equilibrium, (a, b), unknowns, values, slopes, inverse, error, _LEAST_RATE)
         distance, last = self.nearest(a, b)

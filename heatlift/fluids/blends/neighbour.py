@@ -71,7 +71,7 @@ class NeighbourEnvelope:
         point = equilibrium.solve(_warmed(guess, own.T / named.T), *given, slopes, self._tolerance)
         if point is None or not 0.4 < point.gap / gap < 2.5:
             return None
-        flashes.begin(equilibrium, *target, point.unknowns, self._tolerance)
+        flashes.begin(equilibrium, *target, point.unknowns, self._tolerance, slopes)
         return point
 
 

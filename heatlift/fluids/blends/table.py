@@ -24,6 +24,7 @@ _WIDTHS = (1.0, 0.5, 0.25)  # a piece that fails is halved
 _TOP = 5.0  # 99.3 % of the critical pressure
 _PRESSURE_NODES = 11
 _QUALITY_NODES = (9, 12, 16, 22, 32, 46, 66)  # the wider the glide, the more it takes
+_LAST_STEP = 1e-6  # in quality; applied linearly, it leaves an error near its square
 _CHECKS = (0.21, 0.88)  # between nodes, in both directions
 
 
@@ -132,26 +133,33 @@ class _TabulatedIsobar(Isobar):
                 return isobar.inside(field, value)
             flat = self._basis @ interior.reshape(_PRESSURE_NODES, -1)
             self._in_quality = flat.reshape(interior.shape[1:])
-        coefficients = self._in_quality
-        q = value if field == Q else self._quality(coefficients, field, value)
-        T, h, s, v, dT, dh, _, _ = (basis(q, len(coefficients)) @ coefficients).tolist()
-        values = [self.cold.p, T, h, s, 1 / v, q, heat_capacity(dh, dT)]
+        if field == Q:
+            q, step = value, 0.0
+            found = (basis(q, len(self._in_quality)) @ self._in_quality).tolist()
+        else:
+            q, step, found = self._quality(self._in_quality, field, value)
+        T, h, s, v, dT, dh, ds, dv = found
+        q = min(max(q + step, 0.0), 1.0)
+        values = [self.cold.p, T + step * dT, h + step * dh, s + step * ds, 1 / (v + step * dv), q]
         values[field] = value
-        return State._make(values)
+        return State(*values, heat_capacity(dh, dT))
 
-    def _quality(self, coefficients: Array, field: int, value: float) -> float:
-        """By Newton's method, kept within a bracket."""
-        value_and_slope = coefficients[:, field - 1 :: 4]
-        start, end = _values(self.cold)[field - 1], _values(self.hot)[field - 1]
+    def _quality(
+        self, coefficients: Array, field: int, value: float
+    ) -> tuple[float, float, list[float]]:
+        """By Newton's method, kept within a bracket: a quality, the last step from there, and the
+        values and slopes there."""
+        start, end = self.cold[field], self.hot[field]
         low, high, q = 0.0, 1.0, (value - start) / (end - start)
         for _ in range(60):
-            found, slope = (basis(q, len(coefficients)) @ value_and_slope).tolist()
-            low, high = (q, high) if found < value else (low, q)
-            step = (value - found) / slope if slope > 0 else 1.0
-            if abs(step) < 1e-8:
-                return min(max(q + step, 0.0), 1.0)
+            found = (basis(q, len(coefficients)) @ coefficients).tolist()
+            miss, slope = value - found[field - 1], found[field + 3]
+            low, high = (q, high) if miss > 0 else (low, q)
+            step = miss / slope if slope > 0 else 1.0
+            if abs(step) < _LAST_STEP:
+                return q, step, found
             q = q + step if low < q + step < high else (low + high) / 2
-        return q
+        return q, 0.0, found
 
 
 def _values(state: State | Split) -> list[float]:

@@ -1,9 +1,10 @@
 """One candidate of a screen: whether it is worth solving, and its row at its best."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from heatlift.caching import cached_property
 from heatlift.cases.candidates import CASCADES, fluids_of
 from heatlift.cases.case import Case
 from heatlift.cases.file import CaseTable
@@ -48,14 +49,14 @@ class ScreenTerms:
         return refused or (None if cycle == "steam-cascade" else self._never_dense(refrigerant))
 
     def unsolved(self, candidate: Candidate, row: Row) -> Row:
-        case = constrained(Case(next(self._forms(*candidate)), is_draft=True), self.limits)
+        case = Case(next(self._forms(*candidate)), is_draft=True)
         return self._labelled(row, candidate, case.to_dict())
 
     def _labelled(self, row: Row, candidate: Candidate, case: CaseTable) -> Row:
         return ranking.labelled(row, *candidate, with_record(case, self.duty.own), self.limits)
 
     def _evaluated(self, form: CaseTable) -> tuple[Row, Result | None, CaseTable]:
-        case = constrained(Case(form, is_draft=True), self.limits)
+        case = Case(form, is_draft=True)
         return *ranking.evaluated(case, self.limits), case.to_dict()
 
     def needs_a_long_search(self, candidate: Candidate) -> bool:
@@ -105,8 +106,13 @@ class ScreenTerms:
                 break
         return best or (row, case)
 
+    @cached_property
+    def _within_limits(self) -> Duty:
+        compressor = constrained(Case(self.duty.case), self.limits).to_dict()["compressor"]
+        return replace(self.duty, case={**self.duty.case, "compressor": compressor})
+
     def _forms(self, refrigerant: Any, cycle: str) -> Iterator[CaseTable]:
-        duty = self.duty
+        duty = self._within_limits
         if not cycle.startswith("steam"):
             case = duty.case_for(refrigerant, cycle)
             yield from duty.condenser_forms(case, critical_temperature(refrigerant))
