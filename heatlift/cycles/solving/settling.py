@@ -45,7 +45,7 @@ def _settle(
     species: "Species", position: np.ndarray, solve: Pass, tolerance: float, within: float
 ) -> Solution:
     """No pass is solved more closely than its compositions are known."""
-    spare = _ROUGH_SPARE if tolerance >= _FIRST_TOLERANCE else _SPARE
+    spare = _ROUGH_SPARE if tolerance >= 1e-6 else _SPARE
     species.move_to(position, within)
     solution = solve(None, within)
     inverse = solution.slopes.get(SLOPES)
