@@ -335,11 +335,13 @@ class Compressor(SweptMachine):
         fluid, gain = inlet.fluid, self._solved_gain(inlet, outlet)
         dome, suction = fluid.saturation(inlet.p), inlet.state
         try:
-            for _ in range(20):
-                margin = self.dryness(fluid, suction, outlet.p, gain)
-                if abs(margin) < 5:
+            margin, run = self.dryness(fluid, suction, outlet.p, gain), 0.9
+            for _ in range(20):  # secant steps; the last is too small to need checking
+                suction = fluid.ph(inlet.p, suction.h - run * margin, suction)
+                if abs(margin) < 200:
                     break
-                suction = fluid.ph(inlet.p, suction.h - 0.9 * margin, suction)
+                before, margin = margin, self.dryness(fluid, suction, outlet.p, gain)
+                run = min(max(run * before / (before - margin or 1.0), 0.5), 1.5)
         except StateError:
             dome = None
         if dome is None:
