@@ -82,27 +82,24 @@ class _Piece:
 
     @cached_property
     def interior(self) -> Array | None:
-        count = _QUALITY_NODES[0]
         with suppress(StateError):  # a node has no flash: those asked for may have one yet
-            while count:
-                rows, count = self._rows(count)
-                if rows is not None and self._has_accurate_interior(coefficients := fit(rows)):
+            for count in _QUALITY_NODES:
+                if (rows := self._rows(count)) is None:
+                    continue
+                if self._has_accurate_interior(coefficients := fit(rows)):
                     return np.concatenate([coefficients, derivative(coefficients, 1)], axis=2)
-                if rows is not None and not _is_small(coefficients[-1], _scales(self._isobars[0].hot)):
+                if _is_small(10 * rows[:, -1], _scales(self._isobars[0].hot)):
                     break  # the pressure is to blame, so more qualities would not help
         return None
 
-    def _rows(self, count: int) -> tuple[Array | None, int]:
-        """Each isobar's coefficients, unless they have not died away; and the next count to try,
-        by how fast they do, or 0."""
-        rows, needed = np.empty((_PRESSURE_NODES, count, 4)), count + 1.0
+    def _rows(self, count: int) -> Array | None:
+        """Each isobar's coefficients in quality, if they die away within this count."""
+        rows = np.empty((_PRESSURE_NODES, count, 4))
         for i, splits in flash_rows(self._isobars, nodes(count)):
             rows[i] = fit(np.array([_values(split) for split in splits]))
-            if (last := abs(rows[i, -1] / _scales(splits[-1])).max()) >= TOLERANCE:
-                needed = max(needed, count * log(TOLERANCE) / log(min(last, 1e-5)))
-                break
-        following = next((more for more in _QUALITY_NODES if more >= needed), 0)
-        return (rows if last < TOLERANCE else None), following
+            if not _is_small(rows[i, -1], _scales(splits[-1])):
+                return None
+        return rows
 
     def _has_accurate_interior(self, coefficients: Array) -> bool:
         for (x, isobar), q in zip(self._checks, (0.37, 0.94), strict=True):
