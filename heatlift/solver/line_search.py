@@ -59,13 +59,19 @@ class _Line:
         grid = (span[0] + (k + 0.5) * width for k in range(count))
         waiting = sorted(grid, key=lambda place: abs(place - self.start[self.axis]))
         while waiting:
-            leader = max(self.found, key=lambda place: self.found[place].rank)
-            if self.found[leader].is_allowed:  # once the peak is enclosed, the rest may be spared
-                waiting.sort(key=lambda place: abs(place - leader))
+            if (summit := self._uphill()) is not None:  # what is then known may spare the rest
+                waiting.sort(key=lambda place: abs(place - summit))
             place = waiting.pop(0)
             is_new = min(abs(place - other) for other in self.found) > 0.45 * width
             if is_new and not self._is_hopeless(place):
                 self.look(place, Grade.ROUGH)
+
+    def _uphill(self) -> float | None:
+        """The best allowed place, once the start has two neighbours or lies well below it."""
+        leader = max(self.found, key=lambda place: self.found[place].rank)
+        best, first = self.found[leader], self.found[self.start[self.axis]]
+        is_clear = len(self.found) > 2 or best.score - first.score > _SURPRISE * abs(best.score)
+        return leader if best.is_allowed and is_clear else None
 
     def _is_hopeless(self, place: float) -> bool:
         if len(beside := self._beside(place)) == 2:
@@ -91,13 +97,13 @@ class _Line:
         return self.has_allowed and is_worse and last.score < before.score
 
     def _is_past_peak(self, inward: list[float]) -> bool:
-        """Whether all trials are allowed, and form one hill that falls clearly to this side."""
+        """Whether all trials are allowed, and fall clearly, and ever more steeply, to this side."""
         trials = [self.found[place] for place in inward]
         if not all(trial.is_allowed for trial in trials):
             return False
         pairs = pairwise(zip(inward, trials, strict=True))
         rises = [(b.score - a.score) / abs(y - x) for (x, a), (y, b) in pairs]
-        is_hill = rises == sorted(rises, reverse=True) and rises[-1:] > [-1e9] and rises[0] > 0 and len(rises) > 1
+        is_hill = len(rises) > 1 and rises == sorted(rises, reverse=True) and rises[0] > 0
         top = max(trial.score for trial in trials)
         return is_hill and _CLEAR_FALL * abs(top) < top - trials[0].score < _CLIFF * abs(top)
 

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from heatlift import Fluid
 from heatlift.fluids.blends.model import BlendModel
 
 MIXES = {
@@ -98,6 +99,14 @@ def test_polynomials_match_true_flashes(name, q):
     flashed = model.Tq(tabulated.T, q)
     assert flashed[:5] == approx(tabulated[:5], rel=1e-9)
     assert flashed.cp == approx(tabulated.cp, rel=1e-5)
+
+
+def test_a_flash_ends_where_the_isobar_of_its_equation_has_a_loop():
+    """Just below R514A's critical pressure, its vapour's temperature falls for a while."""
+    model, p, h = Fluid("R514A").model, 3269794.271169545, 483093.963491644
+    state, before, after = (model.ph(p, one) for one in (h, h - 3e3, h + 7e3))
+    assert before.rho > state.rho > after.rho
+    assert state.s - before.s == pytest.approx(3e3 / state.T, rel=1e-3)
 
 
 def test_answers_do_not_depend_on_earlier_calls_or_on_threads():

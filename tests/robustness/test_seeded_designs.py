@@ -104,6 +104,7 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
         pytest.param(layouts.case("two-stage-extraction", 80162), 60.7, id="round a fold"),
         pytest.param(layouts.case("two-stage-extraction", 81345), 39.8, id="past a gap"),
         pytest.param(layouts.case("two-stage-extraction", 81510), 51.4, id="far round a fold"),
+        pytest.param(layouts.case("two-stage-extraction", 80508), 37.4, id="past false roots"),
     ],
 )
 def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_cools_gas(case, bar):
@@ -125,6 +126,23 @@ def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_coo
 def test_the_search_is_no_worse_than_a_given_pressure_in_a_sliver_that_works(case, bar):
     given = heatlift.solve({**case, "intermediate": {"pressure": f"{bar} bar"}})
     assert heatlift.solve(case).cop >= given.cop * (1 - 6e-5)
+
+
+@pytest.mark.parametrize("number", [130593, 130947, 131428])
+def test_with_both_pressures_free_an_idle_top_stage_does_as_well_as_one_stage(number):
+    """Here a single stage is best at its pinch, so the middle condenser can do the same."""
+    case = layouts.case("two-stage-extraction", number)
+    case.pop("intermediate", None)
+    case["condenser"]["pressure"] = "best"
+    two, one = heatlift.solve(case), heatlift.solve({**case, "cycle": "single-stage"})
+    assert two.cop == pytest.approx(one.cop, rel=1e-3)
+    assert "idle-stage" in two.warning_codes
+
+
+def test_a_trace_ends_where_a_pressure_runs_away():
+    case = layouts.case("two-stage-extraction", 131118)
+    case["condenser"]["pressure"] = "best"
+    assert heatlift.solve(case).cop == pytest.approx(1.90099, rel=1e-4)  # as the first release
 
 
 @pytest.mark.parametrize("number", [80051, 80105, 80439])

@@ -115,6 +115,12 @@ def test_a_scan_stops_at_a_limit_that_is_broken_ever_more_widely():
     assert max(trials.found) < (0.4,)
 
 
+def test_a_scan_that_starts_on_a_steep_slope_goes_uphill_first():
+    trials = searched(lambda z: Trial(5 - 2 * (z - 0.05) ** 2))
+    assert trials.best()[0] == pytest.approx(0.05, abs=3e-3)
+    assert max(trials.found) <= (0.5,)
+
+
 def test_a_scan_goes_on_past_one_broken_limit_while_the_score_rises():
     found = top(lambda z: Trial(5 + z, (100 * (abs(z - 0.3) - 0.1),)), start=(0.1,))
     assert found == pytest.approx(6, rel=1e-4)

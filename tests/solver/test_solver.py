@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from heatlift.solver.homotopy import homotopy
 from heatlift.solver.problem import Problem, Undefined, Unsolved
 from heatlift.solver.relaxation import relaxation
 from heatlift.solver.scan import root
@@ -14,8 +15,8 @@ from heatlift.solver.structure import IllPosed, analyse
 from heatlift.solver.system import Start, solve
 
 
-def equation(*inputs, target=None, linear_in=()):
-    return inputs, target, linear_in, False, False
+def equation(*inputs, target=None, linear_in=(), is_proportional=False):
+    return inputs, target, linear_in, False, is_proportional
 
 
 def test_explicit_equations_need_no_iteration():
@@ -32,6 +33,45 @@ def test_a_loop_is_torn_once():
     assert [len(block.tears) for block in plan.blocks] == [1]
     values = solve(plan, [math.cos] * 5, Start([0.0] * 5, [1.0] * 5)).values
     assert values == pytest.approx([0.7390851] * 5)
+
+
+@given(st.floats(1e-3, 1e6))
+def test_flows_are_found_as_ratios_and_then_given_their_size(heat):
+    """Variable 0 is a pressure, and 1 and 2 are flows whose sum only the last equation fixes."""
+    shapes = (
+        equation(0, 1, 2, linear_in=(1, 2), is_proportional=True),
+        equation(0, 1, 2, is_proportional=True),
+        equation(0, 1, 2, linear_in=(1, 2)),
+    )
+    functions = [
+        lambda p, m, n: m * p - n,
+        lambda p, m, n: n / (m + n) - 1 / p,
+        lambda p, m, n: m + p * n - heat,
+    ]
+    plan = analyse(shapes, (0, 2, 2))
+    ((tears, _, _, unsized),) = plan.blocks
+    assert len(unsized.block.tears) < len(tears)
+    found = solve(plan, functions, Start([1.5, 1.0, 1.0], [0.0, 1.0, 1.0]), is_quick=True).values
+    p = (1 + math.sqrt(5)) / 2
+    assert found == pytest.approx([p, heat / (1 + p * p), p * heat / (1 + p * p)], rel=1e-7)
+
+
+def test_a_homotopy_reaches_a_root_that_newton_overshoots():
+    def steep(z):
+        if z > 1.01:
+            raise ValueError("no value")
+        return math.exp(8 * z) - math.exp(8)
+
+    block, x = analyse((equation(0),), (1,)).blocks[0], [0.0]
+    homotopy(Problem(block, [steep], x, [1.0]), np.array([0.6]))
+    assert x == pytest.approx([1.0])
+
+
+def test_a_homotopy_that_ends_at_an_edge_shows_that_the_root_lies_beyond():
+    block = analyse((equation(0),), (1,)).blocks[0]
+    with pytest.raises(Unsolved) as failure:
+        homotopy(Problem(block, [lambda z: math.sqrt(1 - z) + 2 - z], [0.0], [1.0]), np.zeros(1))
+    assert failure.value.is_exhaustive and failure.value.undefined.equation == 0
 
 
 def test_a_surplus_and_a_lack_are_told_apart():

@@ -141,7 +141,9 @@ def _with_best_high_pressure(wiring: Wiring, free: list[Condenser]) -> Solved:
     if not pinched.free:
         return high.from_the_pinch(pinched, None)
     middle = _search(pinched)
-    return or_second_branch(partial(high.from_the_pinch, pinched, middle), middle)
+    return or_second_branch(
+        partial(high.from_the_pinch, pinched, middle), middle, lambda: high.search
+    )
 
 
 class _HighPressure:
@@ -190,10 +192,10 @@ class _HighPressure:
         if probe is None or score(probe) > score(lowest):  # a probe that fails shows nothing
             self.search.seed(lowest)
             return self.search.best()
-        if middle and middle.has_failures:
-            if probe.refusal() or middle.has_refused_better_than(lowest):
-                return self._clear_of_the_pinch(lowest) or lowest
-        return lowest
+        if middle is None or not middle.has_failures:
+            return lowest
+        is_held = probe.refusal() or middle.has_refused_better_than(lowest)
+        return (self._clear_of_the_pinch(lowest) if is_held else None) or lowest
 
     def _clear_of(self, point: Position) -> Position:
         return tuple(z + _CLEAR * (o in self.floored.values()) for o, z in self._owned(point))

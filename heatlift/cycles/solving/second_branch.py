@@ -7,13 +7,14 @@ the curve from the search's answer, and from its far end, where the top stage id
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import permutations, takewhile
+from itertools import pairwise, permutations, takewhile
 
 from heatlift.components.equations import Ports
 from heatlift.cycles.solving.best_pressures import Search
 from heatlift.cycles.solving.pinch_scan import ALL, ALMOST_ALL, along_the_sink
 from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved, score
+from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
 from heatlift.cycles.solving.tracing import trace
 from heatlift.errors import ConvergenceError, InfeasibleError, StateError
@@ -22,36 +23,41 @@ from heatlift.solver.structure import IllPosed
 
 _FAILURES = (Unsolved, IllPosed, InfeasibleError, ConvergenceError, StateError)
 _FOLDS_ABOVE = 0.85  # the middle pressure, over the critical
+_CLEAR, _BARELY = 1.3, 1.002  # a free high pressure, over its guess and over the middle one
 _LEVEL = 1e-4  # of the COP
 _FIRST_SHARES, _NUDGE = (0.1, 0.25, 0.4), 0.002  # of the sink's heat
 
 
-def or_second_branch(best: Callable[[], Solved], middle: Search) -> Solved:
-    """What `best` finds, or a better state. `middle` is its search of the middle pressure."""
+def or_second_branch(
+    best: Callable[[], Solved], middle: Search, both: Callable[[], Search] | None = None
+) -> Solved:
+    """What `best` finds, or a better state. `middle` is its search of the middle pressure. Where
+    the high pressure need not be that of the pinch, `both` gives the search of the two."""
     try:
         found = best()
     except (InfeasibleError, ConvergenceError):
-        if other := _better(middle, None):
+        if other := _better(middle, both, None):
             return other
         raise
-    return _better(middle, found) or found
+    return _better(middle, both, found) or found
 
 
-def _better(middle: Search, found: Solved | None) -> Solved | None:
+def _better(
+    middle: Search, both: Callable[[], Search] | None, found: Solved | None
+) -> Solved | None:
     assembly = middle.system.assembly
     condensers = [assembly.ports[assembly.owners[index]] for index in assembly.sink_pinches]
     tops = [b for a, b in permutations(condensers, 2) if a["cold_outlet"] is b["cold_inlet"]]
     if not len(middle.free) == len(tops) == 1:
         return None
     with suppress(*_FAILURES):
-        gas = tops[0]["hot_inlet"]
+        (top,), gas = tops, tops[0]["hot_inlet"]
         may_fold = not is_far_below_critical(gas.fluid, middle.guesses.pressure(gas.p))
+        if may_fold and middle.has_failures:  # a trial past a fold would have failed
+            with suppress(*_FAILURES):
+                found = _Branch(middle, top).round_the_folds(found) or found
         if may_fold or not found:  # anywhere, all that works may be a sliver by the idle end
-            branch = _Branch(middle, tops[0])
-            if may_fold and middle.has_failures:  # a trial past a fold would have failed
-                with suppress(*_FAILURES):
-                    found = branch.round_the_folds(found) or found
-            found = branch.from_idle_top(found) or found
+            found = _Branch(both() if both else middle, top).from_idle_top(found) or found
     return found
 
 
@@ -59,12 +65,16 @@ class _Branch:
     """States by the share of its heat that the sink has when it reaches the top condenser. Each
     entrance gives only what beats the state that was `found`."""
 
-    def __init__(self, middle: Search, top: Ports) -> None:
-        self.system, sink = middle.system, top["cold_inlet"]
-        self.h, self.outlet = sink.h, top["hot_outlet"].h
-        ((self.free, self.p),) = middle.free.items()
-        self.start = middle.guesses.start()
-        if (at_share := along_the_sink(self.system, self.start, sink)) is None:
+    def __init__(self, search: Search, top: Ports) -> None:
+        self.whole, assembly = search.system, search.system.assembly
+        self.h, self.outlet = top["cold_inlet"].h, top["hot_outlet"].h
+        self.start, level = search.guesses.start(), assembly.levels[top["hot_inlet"].p]
+        self.high = [index for index, p in search.free.items() if assembly.levels[p] == level]
+        self.system = self._held_at(_CLEAR * (usual := self.start.values[level]))
+        ((self.free, self.p),) = self.system.free.items()
+        if self.high:  # then the middle condenser can take the place of the top one
+            self.start = Guesses(assembly, {self.p: usual}).start()
+        if (at_share := along_the_sink(self.system, self.start, top["cold_inlet"])) is None:
             raise Unsolved
         self.at_share = at_share
 
@@ -83,6 +93,10 @@ class _Branch:
         before, last = sorted((before, last), key=lambda one: one.solution.values[self.outlet])
         curve = trace(self.system, self.free, self.h, span, before, last)
         states = [last, *(takewhile(lambda one: one.is_sound, curve) if found else curve)]
+        if found and not found.is_at_peak:  # the limit that holds it may ease again further on
+            back = trace(self.system, self.free, self.h, span, last, before)
+            rising = takewhile(lambda pair: score(pair[0]) < score(pair[1]), pairwise(back))
+            states = [*(one for _, one in rising)][::-1] + states
         to_beat = score(found) if found else 0.0
         better = (one for one in states if score(one) > to_beat and not one.refusal())
         if (best := max(better, key=score, default=None)) is None:
@@ -100,13 +114,20 @@ class _Branch:
         to_beat = score(found) if found else 0.0
         states = [almost := self._at(ALMOST_ALL)]
         with suppress(*_FAILURES):
-            states.append(self._at(ALL, almost))
+            states.append(last := self._at(ALL, almost))
+            if self.high and score(last) > to_beat:
+                self.system = self._held_at(_BARELY * last.flows[self.p].p)
+                states.append(self._at(ALL, last))
         best = max((one for one in states if not one.refusal()), key=score, default=None)
         if best is None or score(best) <= to_beat:
             return None
         best.check()
         is_at_end = best is not almost and score(best) > score(almost)
         return best if is_at_end else self._climbed(best)
+
+    def _held_at(self, high_pressure: float) -> System:
+        """If that is free. Beside an idle top stage it does nothing to the COP."""
+        return self.whole.with_values(dict.fromkeys(self.high, high_pressure))
 
     def _at(self, share: float, near: Solved | None = None) -> Solved:
         pinned = self._pinned(self.at_share(share))
@@ -122,5 +143,5 @@ class _Branch:
         return self.system.pinned(self.free, self.h, h)
 
     def _climbed(self, seed: Solved) -> Solved:
-        (search := Search(self.system)).seed(seed)
+        (search := Search(self.whole)).seed(seed)
         return search.best()

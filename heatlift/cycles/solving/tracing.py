@@ -45,6 +45,8 @@ def trace(
             return
         leader = max(leaders, key=lambda v: moves[v] / 3 ** failed[v])
         ahead = [b + (b - a) * stride / fastest for a, b in zip(x, y, strict=True)]
+        if min(ahead[: assembly.count]) <= 0:  # a pressure runs away, and no leader shows it
+            return
         try:
             pinned = system.pinned(equation, leader, ahead[leader])
             found = pinned.solve_near(last.solution._replace(values=ahead), _TOLERANCE)

@@ -10,12 +10,13 @@ from heatlift.fluids.blends.chebyshev import Array, lagrange_weights
 from heatlift.fluids.blends.equilibrium import FAILURES, GAP, Equilibrium, P, Q, Split, split_of
 from heatlift.fluids.blends.isobar import FlashedIsobar
 
-
 _TOLERANCE = 1e-11  # a tenth of that to which a table is checked
 _ENDS = np.array([0.0, 1.0])
 
 
-def flash_ends(flashed: Callable[[float], FlashedIsobar], pressures: list[float]) -> list[FlashedIsobar]:
+def flash_ends(
+    flashed: Callable[[float], FlashedIsobar], pressures: list[float]
+) -> list[FlashedIsobar]:
     """The isobars at these pressures, which rise. Three are `flashed` afresh. The others come in
     the order that spreads them most, so each is started ever more closely from those before."""
     places, anchors = list(map(log, pressures)), _anchors(len(pressures))

@@ -112,13 +112,14 @@ class OnePhase:
         hot: Any = bubble or self.at_temperature(p, self._T_top, dew)
         if not cold[field] <= value <= hot[field]:
             raise self._out_of_range(p, value < cold[field])
+        is_flat = False  # for good, since halving by each in turn can go round for ever
         while True:
             share = (value - cold[field]) / ((hot[field] - cold[field]) or inf)
             T, h, s, rho = (a + share * (b - a) for a, b in zip(cold[1:5], hot[1:5], strict=True))
             state = self._equation.newton(p, value, field, rho, T)
             if state is not None and self._is_stable(state, bubble, dew):
                 return state
-            if hot.T - cold.T > 1e-3:
+            if not (is_flat := is_flat or hot.T - cold.T <= 1e-3):
                 middle: Any = self.at_temperature(p, (cold.T + hot.T) / 2, dew)
             elif cold.rho - hot.rho > 1e-7 * rho:  # a nearly pure fluid's critical isobar is flat
                 middle = self._equation.search_temperature(p, (cold.rho + hot.rho) / 2, T)

@@ -137,16 +137,17 @@ class _TabulatedIsobar(Isobar):
             q, step, found = self._quality(self._in_quality, field, value)
         T, h, s, v, dT, dh, ds, dv = found
         q = min(max(q + step, 0.0), 1.0)
-        values = [self.cold.p, T + step * dT, h + step * dh, s + step * ds, 1 / (v + step * dv), q]
+        T, h, s, v = T + step * dT, h + step * dh, s + step * ds, v + step * dv
+        values = [self.cold.p, T, h, s, 1 / v, q, heat_capacity(dh, dT)]
         values[field] = value
-        return State(*values, heat_capacity(dh, dT))
+        return State._make(values)
 
     def _quality(
         self, coefficients: Array, field: int, value: float
     ) -> tuple[float, float, list[float]]:
         """By Newton's method, kept within a bracket: a quality, the last step from there, and the
         values and slopes there."""
-        start, end = self.cold[field], self.hot[field]
+        start, end = _values(self.cold)[field - 1], _values(self.hot)[field - 1]
         low, high, q = 0.0, 1.0, (value - start) / (end - start)
         for _ in range(60):
             found = (basis(q, len(coefficients)) @ coefficients).tolist()
