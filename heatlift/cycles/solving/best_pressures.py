@@ -9,7 +9,7 @@ from heatlift.components.base import IDLE, Element
 from heatlift.components.limits import Rank
 from heatlift.components.roles import Role
 from heatlift.cycles.solving.cold_start import solve_cold
-from heatlift.cycles.solving.diagnosis import has_open_source
+from heatlift.cycles.solving.diagnosis import is_source_frozen
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
 from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
@@ -245,12 +245,11 @@ class Search:
             lower = [tuple(z + x * (a - z) for z, (a, _) in pairs) for x in (0.4, 0.8)]
             yield from (start for start in lower if not self.solved)
         if not (self.sound or self.rival or is_quick):
-            assembly = self.system.assembly
             try:
                 solved = solve_cold(self._at(guess), self._guesses_at(guess))
             except (InfeasibleError, ConvergenceError) as error:
                 # A source that freezes spares only false states, whose limits would mislead.
-                if not self.solved or (error.code == "too-cold" and has_open_source(assembly)):
+                if not self.solved or is_source_frozen(self.system.assembly, error):
                     raise
             else:
                 if solved.is_sound or not self.solved:

@@ -70,8 +70,9 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
         problem = f"its equation {name!r} raised {error!r}. Check the values that it can be given."
         return ConvergenceError(problem, owner, code="equation-failed")
     is_at_source = undefined and assembly.owners[undefined.equation].has(Role.COOLS_SOURCE)
-    is_freezing = is_at_source and isinstance(error, StateError) and error.code == "too-cold"
-    is_freezing = is_freezing and has_open_source(assembly)
+    is_freezing = (
+        is_at_source and isinstance(error, StateError) and is_source_frozen(assembly, error)
+    )
     if not failure.is_exhaustive:
         advice = _against_failure(assembly)
         if is_freezing:
@@ -95,10 +96,11 @@ def unsolved(assembly: Assembly, failure: Unsolved) -> HeatliftError:
     return InfeasibleError.of(error, key[0] if key else owner, f"{cause}.")
 
 
-def has_open_source(assembly: Assembly) -> bool:
-    """Whether a source's outlet follows from the heat that is taken from it."""
+def is_source_frozen(assembly: Assembly, error: HeatliftError) -> bool:
+    """Whether that may be the cause: a source's outlet follows from the heat taken from it."""
     sources = (one for one in assembly.terminals if one.warms < 0)
-    return any(one.temperatures(assembly.ports[one]["supply"].fluid)[1] is None for one in sources)
+    outlets = (one.temperatures(assembly.ports[one]["supply"].fluid)[1] for one in sources)
+    return error.code == "too-cold" and None in outlets
 
 
 def _against_failure(assembly: Assembly) -> str:

@@ -14,6 +14,7 @@ from functools import partial
 from heatlift.components.condenser import OUTLET_KEYS, Condenser
 from heatlift.components.equations import StreamVariables, Variable
 from heatlift.cycles.rules import EqualRatios
+from heatlift.cycles.solving.diagnosis import is_source_frozen
 from heatlift.cycles.solving.pinned_scan import PinnedScan
 from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved, score
@@ -141,6 +142,8 @@ def _by_pressure(system: System, start: Start, pinch: int) -> Solved | None:
     if residual > 0:
         place = min(filter(scan.is_valid, scan.samples))
         below, p = scan.refusal_beyond(place, upwards=False), scan.value_at(place)
+        if below and is_source_frozen(system.assembly, below):  # a poorer COP would only spare it
+            raise below
         raise InfeasibleError(
             f"it stays clear of its pinch down to {PRESSURE.text(p)}, the lowest pressure at which "
             'the cycle works. Write pressure = "best" beside the pinch.'
