@@ -132,7 +132,8 @@ class Contestant:
 
     def __init__(self, tree):
         self.tree = tree
-        self.environment = {k: v for k, v in os.environ.items() if k != "HEATLIFT_QUICK_LOAD"}
+        unset = ("HEATLIFT_QUICK_LOAD", "PYTHONDONTWRITEBYTECODE")  # an installed one has bytecode
+        self.environment = {k: v for k, v in os.environ.items() if k not in unset}
         self.environment |= {"PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
         self.process = self._start(__file__, "--serve", stdin=subprocess.PIPE)
 
