@@ -105,6 +105,7 @@ def test_the_search_reaches_a_top_that_is_hard_to_see(layout, number, cop):
         pytest.param(layouts.case("two-stage-extraction", 81345), 39.8, id="past a gap"),
         pytest.param(layouts.case("two-stage-extraction", 81510), 51.4, id="far round a fold"),
         pytest.param(layouts.case("two-stage-extraction", 80508), 37.4, id="past false roots"),
+        pytest.param(layouts.case("two-stage-extraction", 150845), 58.35, id="by the top's floor"),
     ],
 )
 def test_the_search_is_no_worse_than_a_given_pressure_at_which_the_top_stage_cools_gas(case, bar):

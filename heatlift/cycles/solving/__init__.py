@@ -4,7 +4,7 @@ The pinch:
 
 An exchanger's profile has corners at its ends and phase boundaries. Between corners, the slopes
 1/cp at both ends show whether the temperature difference dips, and cubics find the bottom of a dip.
-No fixed sections are used.
+Above the critical pressure, the peak of cp counts as a corner. No fixed sections are used.
 
 A `pinch` means the lowest high pressure (or highest low pressure) that meets it. Where an approach
 holds one end at the pinch, every higher pressure meets it too. So the equation divides each excess

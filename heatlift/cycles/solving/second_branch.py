@@ -67,8 +67,8 @@ class _Branch:
 
     def __init__(self, search: Search, top: Ports) -> None:
         self.whole, assembly = search.system, search.system.assembly
-        self.h, self.outlet = top["cold_inlet"].h, top["hot_outlet"].h
-        self.start, level = search.guesses.start(), assembly.levels[top["hot_inlet"].p]
+        self.h, self.outlet, self.top = top["cold_inlet"].h, top["hot_outlet"].h, top["hot_inlet"].p
+        self.start, level = search.guesses.start(), assembly.levels[self.top]
         self.high = [index for index, p in search.free.items() if assembly.levels[p] == level]
         self.system = self._held_at(_CLEAR * (usual := self.start.values[level]))
         ((self.free, self.p),) = self.system.free.items()
@@ -118,11 +118,14 @@ class _Branch:
             if self.high and score(last) > to_beat:
                 self.system = self._held_at(_BARELY * last.flows[self.p].p)
                 states.append(self._at(ALL, last))
+            elif score(last) > to_beat and last.flows[self.p].p > (top := last.flows[self.top].p):
+                level = self.system.with_values({self.free: top / _BARELY})  # it idles sooner
+                states.append(level.closed(level.solve_near(almost.solution)))
         best = max((one for one in states if not one.refusal()), key=score, default=None)
         if best is None or score(best) <= to_beat:
             return None
         best.check()
-        is_at_end = best is not almost and score(best) > score(almost)
+        is_at_end = score(best) > score(almost)
         return best if is_at_end else self._climbed(best)
 
     def _held_at(self, high_pressure: float) -> System:
