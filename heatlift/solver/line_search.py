@@ -42,6 +42,10 @@ class _Line:
     def has_allowed(self) -> bool:
         return any(trial.is_allowed for trial in self.found.values())
 
+    @property
+    def leader(self) -> float:
+        return max(self.found, key=lambda place: self.found[place].rank)
+
     def point(self, place: float) -> Position:
         return (*self.start[: self.axis], place, *self.start[self.axis + 1 :])
 
@@ -68,7 +72,7 @@ class _Line:
 
     def _uphill(self) -> float | None:
         """The best allowed place, once the start has two neighbours or lies well below it."""
-        leader = max(self.found, key=lambda place: self.found[place].rank)
+        leader = self.leader
         best, first = self.found[leader], self.found[self.start[self.axis]]
         is_clear = len(self.found) > 2 or best.score - first.score > _SURPRISE * abs(best.score)
         return leader if best.is_allowed and is_clear else None
@@ -110,7 +114,7 @@ class _Line:
     def refine(self) -> None:
         is_smooth = True
         for _ in range(_MOST_TURNS):
-            leader = max(self.found, key=lambda place: self.found[place].rank)
+            leader = self.leader
             if self.has_allowed:
                 gaps = Gaps(self.found, self.bounds, self.found[leader].score, is_smooth)
             else:  # climb the least margin, where it might reach zero

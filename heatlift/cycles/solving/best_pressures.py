@@ -13,6 +13,7 @@ from heatlift.cycles.solving.diagnosis import is_source_frozen
 from heatlift.cycles.solving.pinch_scan import past_gas_like_root
 from heatlift.cycles.solving.prediction import predict
 from heatlift.cycles.solving.ranges import likely_pressure, likely_range, liquid_floor
+from heatlift.cycles.solving.settling import CLOSELY
 from heatlift.cycles.solving.solved import Solved, score
 from heatlift.cycles.solving.starts import ENTHALPY_SCALE, Guesses
 from heatlift.cycles.solving.system import System
@@ -24,7 +25,7 @@ from heatlift.solver.trials import NIL, SLACK, Extent, Grade, Position, Trial, T
 _SURELY_SEARCHED = 4
 _BEYOND = 1.0  # how far, in log pressure, the search may leave the likely range at a time
 _MOST_WIDENINGS = 6
-_TOLERANCES = {Grade.ROUGH: 3e-4, Grade.CLOSE: 1e-6, Grade.EXACT: 5e-8}  # Newton's
+_TOLERANCES = {Grade.ROUGH: 3e-4, Grade.CLOSE: CLOSELY, Grade.EXACT: 5e-8}  # Newton's
 _BLUR = 0.06  # a margin that a rough trial cannot tell from zero
 _NEIGHBOURS = 40
 _LITTLE_BETTER = 1.01
@@ -282,3 +283,9 @@ class Search:
         found = found if len(self.free) == 1 else "no set of pressures that was tried"
         problem = f"{found} at {names} works. At the most promising, {cause}"
         return InfeasibleError.of(cause, None, problem)
+
+
+def best_from(system: System, seed: Solved) -> Solved:
+    """By a new search, which no earlier trial can lead away from this state."""
+    (search := Search(system)).seed(seed)
+    return search.best()

@@ -7,9 +7,10 @@ from contextlib import suppress
 from heatlift.caching import cached_property
 from heatlift.components.base import Element
 from heatlift.components.condenser import Condenser
-from heatlift.cycles.solving.best_pressures import Search
+from heatlift.cycles.solving.best_pressures import Search, best_from
 from heatlift.cycles.solving.plain_design import checked_state, system_of
 from heatlift.cycles.solving.ranges import is_far_below_critical
+from heatlift.cycles.solving.settling import CLOSELY
 from heatlift.cycles.solving.solved import Solved, score
 from heatlift.cycles.solving.starts import Guesses
 from heatlift.cycles.solving.system import System
@@ -20,13 +21,12 @@ from heatlift.solver.structure import IllPosed
 from heatlift.solver.trials import Grade, Position
 
 _PROBE, _CLEAR = 0.004, 0.25  # in log pressure
-_CLOSELY = 1e-6  # Newton's tolerance for a probe
 _LITTLE_EASED = 0.97  # of a broken margin
 
 
 class HighPressure:
     def __init__(self, wiring: Wiring, free: list[Condenser]) -> None:
-        self.wiring, self.free = wiring, free
+        self.wiring = wiring
         self.floored = {
             c: c.with_values(pinch=None, minimum_pinch=c.least_pinch or None) for c in free
         }
@@ -38,7 +38,7 @@ class HighPressure:
     def from_the_pinch(self, pinched: System, middle: Search | None) -> Solved:
         """The lowest pressure that the pinch allows is mostly the best, so try that first.
         `middle` searches the other free pressures there, if there are any."""
-        assembly, names = pinched.assembly, {condenser.name for condenser in self.free}
+        assembly, names = pinched.assembly, {condenser.name for condenser in self.floored}
         inlets = {
             index: assembly.ports[owner]["hot_inlet"].p
             for index in assembly.sink_pinches
@@ -88,8 +88,7 @@ class HighPressure:
         with suppress(InfeasibleError, ConvergenceError):
             other = Search(system_of(self.wiring.replaced(given))).best(is_quick=True)
             if score(other) > score(lowest):
-                (search := Search(self.search.system)).seed(other)
-                return search.best()
+                return best_from(self.search.system, other)
         return None
 
 
@@ -100,7 +99,7 @@ def _a_little_higher(pinched: System, lowest: Solved, inlets: dict[int, int]) ->
     with suppress(Unsolved, IllPosed, InfeasibleError, StateError):
         for index, p in inlets.items():
             system = system.pinned(index, p, x[p] * math.exp(_PROBE))
-        return system.solve_near(lowest.solution, _CLOSELY, is_same_root=True)
+        return system.solve_near(lowest.solution, CLOSELY, is_same_root=True)
     return None
 
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import pairwise, permutations, takewhile
 
 from heatlift.components.equations import Ports
-from heatlift.cycles.solving.best_pressures import Search
+from heatlift.cycles.solving.best_pressures import Search, best_from
 from heatlift.cycles.solving.pinch_scan import ALL, ALMOST_ALL, along_the_sink
 from heatlift.cycles.solving.ranges import is_far_below_critical
 from heatlift.cycles.solving.solved import Solved, score
@@ -108,7 +108,7 @@ class _Branch:
         # Strides shorten at a corner, which a search by pressure could only near by failing.
         beside = states[max(states.index(best) - 1, 0) :][:3]
         is_top = all(0 <= 1 - score(one) / score(best) < _LEVEL for one in beside)
-        return exact if is_top else self._climbed(exact)
+        return exact if is_top else best_from(self.whole, exact)
 
     def from_idle_top(self, found: Solved | None) -> Solved | None:
         to_beat = score(found) if found else 0.0
@@ -126,7 +126,7 @@ class _Branch:
             return None
         best.check()
         is_at_end = score(best) > score(almost)
-        return best if is_at_end else self._climbed(best)
+        return best if is_at_end else best_from(self.whole, best)
 
     def _held_at(self, high_pressure: float) -> System:
         """If that is free. Beside an idle top stage it does nothing to the COP."""
@@ -144,7 +144,3 @@ class _Branch:
 
     def _pinned(self, h: float) -> System:
         return self.system.pinned(self.free, self.h, h)
-
-    def _climbed(self, seed: Solved) -> Solved:
-        (search := Search(self.whole)).seed(seed)
-        return search.best()

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Pass = Callable[[Solution | None, float], Solution]  # from the last, if any, to a tolerance
 SLOPES = -1  # the key of the compositions' slopes, beside those of a solution's blocks
+CLOSELY = 1e-6  # Newton's tolerance where a COP is wanted, but not an answer
 _PASSES = 30
 _FIRST_TOLERANCE = 1e-4
 _LONGEST_STEP = 1.5
@@ -45,7 +46,7 @@ def _settle(
     species: "Species", position: np.ndarray, solve: Pass, tolerance: float, within: float
 ) -> Solution:
     """No pass is solved more closely than its compositions are known."""
-    spare = _ROUGH_SPARE if tolerance >= 1e-6 else _SPARE
+    spare = _ROUGH_SPARE if tolerance >= CLOSELY else _SPARE
     species.move_to(position, within)
     solution = solve(None, within)
     inverse = solution.slopes.get(SLOPES)
